@@ -1,0 +1,2 @@
+export { decodeFileName } from "./decode.ts";
+export { encodeFileName } from "./encode.ts";
