@@ -1,0 +1,4 @@
+export { diagnosticAt } from "./diagnostic.ts";
+export { isGenerated, mainModule, siteModule } from "./generated-files.ts";
+export { GENERATED_HEADER, hasTag } from "./page/compile.ts";
+export { decodeText } from "./text/decode.ts";

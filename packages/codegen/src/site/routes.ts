@@ -1,0 +1,71 @@
+import { compareText, reportError, withhold } from "./report.ts";
+import type { Site, SiteEntry } from "./types.ts";
+import { type Addressing, isParameter, parameterProblem, shapeOf } from "./urls.ts";
+
+/** Looks at the entries together: orders them, refuses clashes, and finds the redirects and error pages. */
+export function settleRoutes(site: Site): void {
+  site.entries.sort((left, right) => compareText(left.path, right.path));
+  site.guards.sort((left, right) => compareText(left.directory, right.directory));
+  checkParameters(site);
+  addRedirects(site, claimUrls(site));
+
+  const findPath = (pattern: RegExp): string | undefined => site.entries.find(({ path }) => pattern.test(path))?.path;
+  const notFound = findPath(/^\/404_\.html?$/i) ?? findPath(/^\/404\.html?$/i);
+  const errorPage = findPath(/^\/error_\.html?$/i);
+  if (notFound !== undefined) site.notFound = notFound;
+  if (errorPage !== undefined) site.errorPage = errorPage;
+
+  for (const { kind, path, source, urls } of site.entries) {
+    if (urls.length > 0 || kind === "handler" || path === notFound || path === errorPage) continue;
+    withhold(site, source, "private: for includes and imports");
+  }
+}
+
+function checkParameters(site: Site): void {
+  const routes = site.entries.flatMap(({ kind, source, urls }) => (kind === "file" ? [] : [{ source, url: urls[0] }]));
+  for (const { source, url } of [
+    ...routes,
+    ...site.guards.map(({ source, directory }) => ({ source, url: directory })),
+  ]) {
+    const problem = url === undefined ? undefined : parameterProblem(url);
+    if (problem !== undefined) reportError(site, source, "DYD_BAD_PARAMETER", problem);
+  }
+}
+
+/** Returns the shapes of the URLs that are taken. */
+function claimUrls(site: Site): Set<string> {
+  const urlOwners = new Map<string, SiteEntry>();
+  const pathOwners = new Map<string, SiteEntry>();
+  for (const entry of site.entries) {
+    let clash: string | undefined;
+    for (const url of entry.urls) {
+      const shape = shapeOf(url, addressingOf(entry));
+      const owner = urlOwners.get(shape);
+      if (owner) clash ??= `${describe(owner)} and ${describe(entry)} both serve ${url}.`;
+      else urlOwners.set(shape, entry);
+    }
+    const namesake = pathOwners.get(entry.path);
+    if (namesake) clash ??= `${describe(namesake)} and ${describe(entry)} are both included as ${entry.path}.`;
+    pathOwners.set(entry.path, entry);
+    if (clash) reportError(site, entry.source, "DYD_URL_CONFLICT", `${clash} Rename or remove one.`);
+  }
+  return new Set(urlOwners.keys());
+}
+
+function addRedirects(site: Site, taken: ReadonlySet<string>): void {
+  for (const entry of site.entries) {
+    const folder = entry.urls.find((url) => url !== "/" && url.endsWith("/"))?.slice(0, -1);
+    if (folder === undefined) continue;
+    // Brackets in a redirect are always a parameter, so a static folder named with them cannot have one.
+    if (entry.kind === "file" && folder.split("/").some(isParameter)) continue;
+    if (!taken.has(shapeOf(folder, addressingOf(entry)))) site.redirects.push(folder);
+  }
+}
+
+function addressingOf(entry: SiteEntry): Addressing {
+  return entry.kind === "file" ? "static" : "dynamic";
+}
+
+function describe(entry: SiteEntry): string {
+  return entry.kind === "handler" ? `${entry.exportName} in ${entry.source}` : entry.source;
+}

@@ -1,0 +1,57 @@
+import { isHtml, isPrivate, isPublic } from "./file-types.ts";
+
+/** Whether brackets make parameters (pages and handlers) or are literal (files). */
+export type Addressing = "dynamic" | "static";
+
+const PARAMETER_NAME = /^[A-Za-z_$][\w$-]*$/;
+
+/** The `path` and `urls` of the entry for a site-relative file name. */
+export function locate(source: string, addressing: Addressing): { path: string; urls: string[] } {
+  const path = (isPublic(source) ? source.slice("public".length) : `/${source}`).normalize("NFC");
+  return { path, urls: isPrivate(source) ? [] : urlsOf(path, addressing) };
+}
+
+function urlsOf(path: string, addressing: Addressing): string[] {
+  if (!isHtml(path)) return [path];
+  const folder = path.slice(0, path.lastIndexOf("/") + 1);
+  const stem = path.slice(folder.length, path.lastIndexOf("."));
+  if (stem.toLowerCase() === "index") return [folder, path];
+  return addressing === "dynamic" && isParameter(stem) ? [folder + stem] : [folder + stem, path];
+}
+
+export function isParameter(segment: string): boolean {
+  return segment.startsWith("[") && segment.endsWith("]");
+}
+
+/** Equal for two URLs exactly when they match the same requests. NUL marks a parameter, as no file name holds it. */
+export function shapeOf(url: string, addressing: Addressing): string {
+  if (addressing === "static") return url;
+  const shapes = url.split("/").map((segment) => {
+    if (!isParameter(segment)) return segment;
+    return segment.startsWith("[...") ? "\0rest" : "\0one";
+  });
+  return shapes.join("/");
+}
+
+/** What is wrong with the parameters of a URL, and the fix. */
+export function parameterProblem(url: string): string | undefined {
+  const segments = url.split("/");
+  const names = new Set<string>();
+  for (const [index, segment] of segments.entries()) {
+    if (/^\[[^\]]+\]\.\w+$/.test(segment)) {
+      return `A parameter is a whole segment of the URL, which ${segment} is not. Drop the extension, or use a folder.`;
+    }
+    if (!isParameter(segment)) continue;
+    const isRest = segment.startsWith("[...");
+    const name = segment.slice(isRest ? 4 : 1, -1);
+    if (!PARAMETER_NAME.test(name)) {
+      return `${segment} is not a parameter. Name one with ASCII letters, digits and _, as in [id] or [...path].`;
+    }
+    if (names.has(name)) return `${url} has two parameters named ${name}. Rename one.`;
+    if (isRest && index < segments.length - 1) {
+      return `${segment} takes the rest of the URL, so it cannot be a folder. Use ${segment}.html.`;
+    }
+    names.add(name);
+  }
+  return undefined;
+}

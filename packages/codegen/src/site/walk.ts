@@ -1,0 +1,107 @@
+import { type Dirent, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
+import { isAbsolute, join, relative, resolve, sep } from "node:path";
+import { isGenerated } from "../generated-files.ts";
+import { isDatabase, looksLikeGuard } from "./file-types.ts";
+import { readHead } from "./read.ts";
+import { causeOf, compareText, reportError, withhold } from "./report.ts";
+import type { Site, SiteFile } from "./types.ts";
+
+export const OWN_OUTPUT = "dyd's own output";
+
+/** Folders that all link to each other have factorially many paths, none of them a cycle. */
+const MAX_NESTED_LINKS = 3;
+
+interface Folder extends SiteFile {
+  /** The real paths of the folders that lead here, this one included. */
+  trail: readonly string[];
+  linksFollowed: number;
+}
+
+type Target = { realPath: string; type: Dirent | Stats } | { reason: string };
+
+/** Lists the site's regular files in name order, and withholds what is never served or compiled, wherever it lies. */
+export function walkSite(site: Site, exclude: readonly string[]): SiteFile[] {
+  const excluded = exclude.map((path) => siteRelative(site.root, resolve(site.root, path)));
+  const files: SiteFile[] = [];
+
+  function inspect(folder: Folder, child: Dirent, source: string): Target {
+    const path = join(folder.realPath, child.name);
+    const reason = reasonToSkip(source, excluded);
+    if (reason !== undefined) return { reason };
+    const target = child.isSymbolicLink() ? followLink(site.root, path, excluded) : { realPath: path, type: child };
+    if ("reason" in target) return target;
+    if (target.type.isDirectory()) {
+      if (folder.trail.includes(target.realPath)) return { reason: "link cycle" };
+      if (child.isSymbolicLink() && folder.linksFollowed >= MAX_NESTED_LINKS)
+        return { reason: "too many nested links" };
+      return isBuiltServer(join(target.realPath, "server.mjs")) ? { reason: OWN_OUTPUT } : target;
+    }
+    if (!target.type.isFile()) return { reason: "not a regular file" };
+    if (isDatabase(source) || isDatabase(target.realPath)) return { reason: "database" };
+    return child.name === "server.mjs" && isBuiltServer(target.realPath) ? { reason: OWN_OUTPUT } : target;
+  }
+
+  function visit(folder: Folder): void {
+    for (const child of listFolder(site, folder)) {
+      const source = folder.source === "" ? child.name : `${folder.source}/${child.name}`;
+      const target = inspect(folder, child, source);
+      if ("reason" in target) {
+        withhold(site, source, target.reason);
+        if (looksLikeGuard(source)) reportSkippedGuard(site, source, target.reason);
+      } else if (target.type.isDirectory()) {
+        const linksFollowed = folder.linksFollowed + (child.isSymbolicLink() ? 1 : 0);
+        visit({ source, realPath: target.realPath, trail: [...folder.trail, target.realPath], linksFollowed });
+      } else {
+        files.push({ source, realPath: target.realPath });
+      }
+    }
+  }
+
+  visit({ source: "", realPath: site.root, trail: [site.root], linksFollowed: 0 });
+  return files;
+}
+
+function listFolder(site: Site, { source, realPath }: Folder): Dirent[] {
+  try {
+    return readdirSync(realPath, { withFileTypes: true }).sort((left, right) => compareText(left.name, right.name));
+  } catch (error) {
+    const message = `The folder ${source || realPath} cannot be read (${causeOf(error)}), so nothing in it is served.`;
+    site.diagnostics.push({ severity: source === "" ? "error" : "notice", code: "DYD_UNREADABLE_FOLDER", message });
+    if (source !== "") withhold(site, source, "cannot be read");
+    return [];
+  }
+}
+
+function reasonToSkip(source: string, excluded: readonly string[]): string | undefined {
+  if (excluded.some((path) => source === path || source.startsWith(`${path}/`))) return OWN_OUTPUT;
+  const names = source.replace(/^(public\/)?\.well-known(\/|$)/, "").split("/");
+  if (names.includes("node_modules")) return "npm packages";
+  return names.some((name) => name.startsWith(".")) ? "dotfile" : undefined;
+}
+
+function followLink(root: string, path: string, excluded: readonly string[]): Target {
+  try {
+    const realPath = realpathSync.native(path);
+    const target = siteRelative(root, realPath);
+    if (target.split("/")[0] === ".." || isAbsolute(target)) return { reason: "link that leaves the folder" };
+    const reason = reasonToSkip(target, excluded);
+    return reason === undefined ? { realPath, type: statSync(realPath) } : { reason: `link to ${target} (${reason})` };
+  } catch (error) {
+    return { reason: (error as NodeJS.ErrnoException).code === "ELOOP" ? "link cycle" : "broken link" };
+  }
+}
+
+/** Skipping a guard in silence would leave its folder open. */
+function reportSkippedGuard(site: Site, source: string, reason: string): void {
+  const message = `${source} cannot guard its folder (${reason}). Make it a regular file, which may re-export a guard.`;
+  reportError(site, source, "DYD_BAD_GUARD", message);
+}
+
+function isBuiltServer(path: string): boolean {
+  const head = readHead(path, 256).toString();
+  return isGenerated(head.replace(/^#!.*\r?\n/, ""));
+}
+
+function siteRelative(root: string, path: string): string {
+  return relative(root, path).split(sep).join("/");
+}
