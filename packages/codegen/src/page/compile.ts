@@ -1,0 +1,117 @@
+import { encodeFileName } from "@dyd/name-encoder";
+import { lex } from "@dyd/pi-lexer";
+import { findTag } from "@dyd/pi-lexer/internal";
+import { type Diagnostic, diagnosticAt } from "../diagnostic.ts";
+import { planImports, type SiblingExports } from "./automatic-imports.ts";
+import { parseDraft } from "./draft.ts";
+import { emitModule } from "./emit.ts";
+import type { CopiedRange } from "./mapped-text.ts";
+import { resolveNames } from "./names.ts";
+import { outlinePage } from "./outline.ts";
+import { FatalProblem, type Problem } from "./problem.ts";
+import { checkDeclarations, freePrefix } from "./reserved-names.ts";
+import { readStatements } from "./statements.ts";
+import { checkWriteFormats } from "./write-formats.ts";
+
+export { GENERATED_HEADER } from "./emit.ts";
+
+/** The size of the largest page that compiles, in bytes of UTF-8: 4 MiB. HTML without a tag has no limit. */
+export const MAX_PAGE_BYTES: number = 4 * 1024 * 1024;
+
+/** Finding a line costs a pass over the page, and nobody reads further than this. */
+const MAX_DIAGNOSTICS = 20;
+
+/** Options of {@link compilePage}. */
+export interface CompilePageOptions {
+  /** The page's path in the site, with `/`, such as `docs/a.html`. */
+  file: string;
+  /** By name, the modules beside the page that export it. A specifier looks like `./util.ts`. */
+  siblingExports?: SiblingExports;
+}
+
+/** A page as a TypeScript module. If there is an error in `diagnostics`, the module is empty. */
+export interface CompiledPage {
+  code: string;
+  /** The function that `code` exports, such as `Serve_a_1html`. */
+  exportName: string;
+  /** A source map as JSON, exact to the column for copied code. */
+  map: string;
+  /** All code copied from the page, in the order of `code`. */
+  ranges: CopiedRange[];
+  /** Every literal specifier that the page imports: static, automatic, `import()` and `require()`. */
+  imports: string[];
+  diagnostics: Diagnostic[];
+}
+
+/**
+ * Whether HTML text is a page. `<?php` and an unclosed tag count, so that they are reported rather than served.
+ *
+ * @example
+ * hasTag("<p><?= 1 ?>"); // true
+ * hasTag('<?xml version="1.0"?>'); // false
+ */
+export function hasTag(source: string): boolean {
+  return findTag(source, 0) >= 0;
+}
+
+/**
+ * Compiles a page to a module that belongs beside it. Mistakes in the page come back as diagnostics.
+ *
+ * @example
+ * const { code, exportName } = compilePage("<h1><?= ctx.url.pathname ?></h1>", { file: "index.html" });
+ * // `code` exports Serve_index_1html(ctx, write)
+ */
+export function compilePage(source: string, options: CompilePageOptions): CompiledPage {
+  const { file } = options;
+  const baseName = file.slice(file.lastIndexOf("/") + 1);
+  const exportName = `Serve_${encodeFileName(baseName)}`;
+  const refuse = (diagnostics: Diagnostic[], imports: string[] = []): CompiledPage => {
+    const map = JSON.stringify({ version: 3, sources: [baseName], names: [], mappings: "" });
+    return { code: "", exportName, map, ranges: [], imports, diagnostics };
+  };
+  const locate = (problems: Problem[]): Diagnostic[] =>
+    problems
+      .toSorted((a, b) => a.offset - b.offset)
+      .slice(0, MAX_DIAGNOSTICS)
+      .map(({ offset, code, message }) => diagnosticAt(file, source, offset, code, message));
+
+  if (source.length > MAX_PAGE_BYTES || Buffer.byteLength(source) > MAX_PAGE_BYTES) {
+    const fix = "Move its data or images to files of their own, or split it with ctx.include.";
+    const message = `This page is larger than the limit of ${MAX_PAGE_BYTES / 1024 / 1024} MiB. ${fix}`;
+    return refuse([{ severity: "error", code: "DYD_PAGE_TOO_LARGE", message, file, line: 1, column: 1 }]);
+  }
+  const { tokens, diagnostics } = lex(source);
+  if (diagnostics.length > 0) {
+    return refuse(locate(diagnostics.map(({ start, code, message }) => ({ offset: start, code, message }))));
+  }
+
+  try {
+    const parts = outlinePage(source, tokens);
+    const draft = parseDraft(source, parts);
+    const names = resolveNames(draft.page);
+    const statements = readStatements(source, draft, names);
+    const automatic = planImports(draft, names, options.siblingExports, exportName);
+    const imports = [...new Set([...statements.specifiers, ...automatic.imports.map(({ specifier }) => specifier)])];
+    const problems = [
+      ...checkDeclarations(draft, names, statements, exportName),
+      ...automatic.problems,
+      ...checkWriteFormats(draft, names, statements.flows),
+    ];
+    if (problems.length > 0) return refuse(locate(problems), imports);
+
+    const undeclared = [...names.references.values()].filter(({ binding }) => !binding);
+    const module = emitModule(source, {
+      exportName,
+      prefix: freePrefix(names),
+      parts,
+      statements,
+      automaticImports: automatic.imports,
+      usedParameters: new Set(undeclared.map(({ name }) => name)),
+    });
+    const map = module.toSourceMap(baseName);
+    return { code: module.text, exportName, map, ranges: module.ranges, imports, diagnostics: [] };
+  } catch (error) {
+    if (error instanceof FatalProblem) return refuse(locate([error.problem]));
+    throw error;
+  }
+}
