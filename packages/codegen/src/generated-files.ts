@@ -5,12 +5,12 @@ type Importer = (role: "page" | "handler" | "guard", exportName: string, file: s
 
 /** Whether dyd wrote this text, and so may overwrite or remove the file that holds it. */
 export function isGenerated(text: string): boolean {
-  return text.startsWith(GENERATED_HEADER.trimEnd(), text.startsWith("\uFEFF") ? 1 : 0);
+  return text.startsWith(GENERATED_HEADER, text.startsWith("\uFEFF") ? 1 : 0);
 }
 
 /** The text of `main.ts` for a site that has none written by hand. */
 export function mainModule(): string {
-  return `${GENERATED_HEADER.trimEnd()}
+  return `${GENERATED_HEADER}
 // To make this file your own, delete the line above.
 import { dydStart } from "./dyd.ts";
 
@@ -44,7 +44,7 @@ export function siteModule(site: Site, options: { addr?: string } = {}): string 
     guards: list(guards),
     migrations: list(migrations),
   });
-  return `${GENERATED_HEADER.trimEnd()}
+  return `${GENERATED_HEADER}
 import { type App, type StartOptions, startSite } from "dyd/internal";
 ${imports.join("")}
 /** Binds the site, and resolves to the app once it listens. */

@@ -3,6 +3,8 @@ import { isHtml, isPrivate, isPublic } from "./file-types.ts";
 /** Whether brackets make parameters (pages and handlers) or are literal (files). */
 export type Addressing = "dynamic" | "static";
 
+/** Brackets, with or without dots for "the rest", at the start of a segment. */
+const PARAMETER = /^\[(\.\.\.)?([^\]]*)\](.*)$/s;
 const PARAMETER_NAME = /^[A-Za-z_$][\w$-]*$/;
 
 /** The `path` and `urls` of the entry for a site-relative file name. */
@@ -20,16 +22,13 @@ function urlsOf(path: string, addressing: Addressing): string[] {
 }
 
 export function isParameter(segment: string): boolean {
-  return segment.startsWith("[") && segment.endsWith("]");
+  return PARAMETER.test(segment);
 }
 
 /** Equal for two URLs exactly when they match the same requests. NUL marks a parameter, as no file name holds it. */
 export function shapeOf(url: string, addressing: Addressing): string {
   if (addressing === "static") return url;
-  const shapes = url.split("/").map((segment) => {
-    if (!isParameter(segment)) return segment;
-    return segment.startsWith("[...") ? "\0rest" : "\0one";
-  });
+  const shapes = url.split("/").map((segment) => segment.replace(PARAMETER, "\0$1\0$3"));
   return shapes.join("/");
 }
 
@@ -38,17 +37,16 @@ export function parameterProblem(url: string): string | undefined {
   const segments = url.split("/");
   const names = new Set<string>();
   for (const [index, segment] of segments.entries()) {
-    if (/^\[[^\]]+\]\.\w+$/.test(segment)) {
-      return `A parameter is a whole segment of the URL, which ${segment} is not. Drop the extension, or use a folder.`;
-    }
-    if (!isParameter(segment)) continue;
-    const isRest = segment.startsWith("[...");
-    const name = segment.slice(isRest ? 4 : 1, -1);
+    const [, rest, name, suffix = ""] = PARAMETER.exec(segment) ?? [];
+    if (name === undefined) continue;
     if (!PARAMETER_NAME.test(name)) {
       return `${segment} is not a parameter. Name one with ASCII letters, digits and _, as in [id] or [...path].`;
     }
+    if (!/^(\.[^[\]]+)?$/.test(suffix)) {
+      return `In ${segment}, only an extension may follow the parameter, as in [${name}].json. Rename it.`;
+    }
     if (names.has(name)) return `${url} has two parameters named ${name}. Rename one.`;
-    if (isRest && index < segments.length - 1) {
+    if (rest !== undefined && index < segments.length - 1) {
       return `${segment} takes the rest of the URL, so it cannot be a folder. Use ${segment}.html.`;
     }
     names.add(name);
