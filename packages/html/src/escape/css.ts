@@ -1,0 +1,53 @@
+import { unsafePosition } from "../errors.ts";
+import type { Context } from "../scan/context.ts";
+import { ACTIVE_FUNCTIONS } from "../scan/css.ts";
+import { escapeUrl } from "./url.ts";
+
+const SIMPLE_STRING = /"[\w ,./\u00a0-\ufffd-]*"|'[\w ,./\u00a0-\ufffd-]*'/g;
+const VALUE_CHARACTERS = /^[\w\t\n #%.,:+*/!()[\]\u00a0-\ufffd-]*$/;
+const COMMENT_EDGE = /\/\*|^\*|\/$/;
+const ACTIVE_CALL = new RegExp(`(?:${ACTIVE_FUNCTIONS.join("|")})\\(`, "i");
+const UNSAFE_IN_CODE = /[^\w\u00a0-\ufffd-]/g;
+const UNSAFE_IN_STRING = /[^ -~\u00a0-\ufffd]|["&'<>\\]/g;
+const UNSAFE_IN_URL = /[^!-~\u00a0-\ufffd]|["&'()<>\\]/g;
+
+function hexEscape(char: string): string {
+  return `\\${char.charCodeAt(0).toString(16)} `;
+}
+
+export function escapeStyle(context: Context, text: string): string {
+  if (context.afterBackslash) throw unsafePosition("after a backslash in CSS", "Double the backslash, or remove it.");
+  const escaped = escapeForPart(context, text);
+  // The text before may have begun `</style`.
+  if (context.mode !== "rawText" || context.token === "") return escaped;
+  if (escaped === "") return context.stringQuote ? "\\\n" : "";
+  // In code, a comment parts the two without changing the value.
+  return context.part === "code" ? `/**/${escaped}` : escaped.replace(/^[ -[\]-~]/, hexEscape);
+}
+
+function escapeForPart(context: Context, text: string): string {
+  const { part } = context;
+  if (part === "string") return text.replace(UNSAFE_IN_STRING, hexEscape);
+  if (part === "url" || part === "urlString") {
+    return escapeUrl(context, text).replace(part === "url" ? UNSAFE_IN_URL : UNSAFE_IN_STRING, hexEscape);
+  }
+  // Escaped throughout, a value is one meaningless identifier, and the browser drops that declaration alone.
+  return part === "code" && staysInDeclaration(context.word, text) ? text : text.replace(UNSAFE_IN_CODE, hexEscape);
+}
+
+function staysInDeclaration(wordBefore: string, text: string): boolean {
+  const code = text.replace(SIMPLE_STRING, " ");
+  return (
+    VALUE_CHARACTERS.test(code) && !COMMENT_EDGE.test(code) && !ACTIVE_CALL.test(wordBefore + code) && isBalanced(code)
+  );
+}
+
+function isBalanced(code: string): boolean {
+  const closers: string[] = [];
+  for (const char of code) {
+    if (char === "(") closers.push(")");
+    else if (char === "[") closers.push("]");
+    else if ((char === ")" || char === "]") && closers.pop() !== char) return false;
+  }
+  return closers.length === 0;
+}

@@ -1,0 +1,83 @@
+import type { Literal } from "./literal.ts";
+import type { State } from "./state.ts";
+
+/** Shared by every copy of this package in a process. JSON cannot spell a symbol, so data cannot forge it. */
+const BRAND: unique symbol = Symbol.for("dyd.html.markup");
+
+/** Markup made by `html`. It is trusted in element content and is text anywhere else. `String()` gives the markup. */
+export interface Html {
+  readonly [BRAND]: "html";
+  toString(): string;
+}
+
+/** Text marked by `raw`, which is written as it is, anywhere. `String()` gives the text. */
+export interface Raw {
+  readonly [BRAND]: "raw";
+  toString(): string;
+}
+
+export class Fragment implements Html {
+  declare readonly markup: string;
+  /** The state that the markup leads to from `TEXT`; undefined if it is known to end where it starts. */
+  declare readonly end: State | undefined;
+  /** The template and its values, kept because SVG and XML may need them escaped differently. */
+  declare readonly pieces: readonly Literal[] | undefined;
+  declare readonly values: readonly unknown[] | undefined;
+
+  constructor(markup: string, end?: State, pieces?: readonly Literal[], values?: readonly unknown[]) {
+    this.markup = markup;
+    this.end = end;
+    this.pieces = pieces;
+    this.values = values;
+  }
+
+  get [BRAND](): "html" {
+    return "html";
+  }
+
+  toString(): string {
+    return this.markup;
+  }
+
+  toJSON(): string {
+    return this.markup;
+  }
+}
+
+export class RawText implements Raw {
+  /** A literal, so that a `raw` value which is kept and written again is scanned once. */
+  readonly piece: Literal;
+
+  constructor(piece: Literal) {
+    this.piece = piece;
+  }
+
+  get [BRAND](): "raw" {
+    return "raw";
+  }
+
+  toString(): string {
+    return this.piece.source;
+  }
+
+  toJSON(): string {
+    return this.piece.source;
+  }
+}
+
+function brandOf(value: unknown): unknown {
+  return (value as Partial<Html | Raw> | null | undefined)?.[BRAND];
+}
+
+export function isHtml(value: unknown): value is Html {
+  return brandOf(value) === "html";
+}
+
+export function isRaw(value: unknown): value is Raw {
+  return brandOf(value) === "raw";
+}
+
+/** Wraps rendered markup that starts and ends in text position. Writing it there does not scan it again. */
+export function fragment(markup: string): Html {
+  return new Fragment(markup);
+}

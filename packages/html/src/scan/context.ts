@@ -1,0 +1,168 @@
+/** Where the HTML tokenizer stands. */
+export type Mode =
+  | "text"
+  | "rawText"
+  | "cdata"
+  | "comment"
+  | "bogusComment"
+  | "tagOpen"
+  | "declaration"
+  | "tagName"
+  | "beforeName"
+  | "name"
+  | "afterName"
+  | "beforeValue"
+  | "value";
+
+/** What reads the characters of the current attribute value or element, once HTML has decoded them. */
+export type Language =
+  | "plain"
+  | "js"
+  | "json"
+  | "css"
+  | "url"
+  | "srcset"
+  | "animation"
+  | "refresh"
+  | "html"
+  /** An attribute that decides how the rest of its element is read: a script's `type`, or `http-equiv`. */
+  | "type"
+  /** The scanner cannot follow this content, so no value may be written in it. */
+  | "lost";
+
+/** The kind of token that a script or style sheet is in. */
+export type Part =
+  | "code"
+  | "slash"
+  | "string"
+  | "template"
+  | "regex"
+  | "regexClass"
+  | "lineComment"
+  | "blockComment"
+  | "url"
+  | "urlString";
+
+/** The state of the embedded language. It starts afresh with each attribute and raw-text element. */
+interface Embedded {
+  language: Language;
+  part: Part;
+  stringQuote: string;
+  afterBackslash: boolean;
+  /** The identifier being read, narrowed to the words that matter. */
+  word: string;
+  /** The last characters, where they may begin a longer punctuator. */
+  tail: string;
+  /** A script's open brackets, innermost last. */
+  brackets: string;
+  /** What a script's last token lets follow: a regular expression, a division, a condition or a property name. */
+  expects: "operand" | "operator" | "condition" | "property";
+  /** The URL so far while its scheme is undecided, then one of the markers in url.ts. */
+  url: string;
+  /** A value supplied part of the undecided scheme. */
+  schemeHasData: boolean;
+  /** The document inside `srcdoc` or a script of an HTML type. */
+  inner: Context | undefined;
+}
+
+/** All that the scanner remembers. Every field has a bounded size, so output can be cut into pieces anywhere. */
+export interface Context extends Embedded {
+  mode: Mode;
+  /** The unfinished name or delimiter. */
+  token: string;
+  element: string;
+  isEndTag: boolean;
+  /** `=` and the value of the tag's "type" attribute, once seen. */
+  declaredType: string;
+  attributeQuote: string;
+  /** The unfinished character reference. */
+  reference: string;
+  /** The parser would swallow a line feed here: after `<pre>`, `<textarea>` or a carriage return. */
+  dropsNewline: boolean;
+  /** The last thing written was a value in an unquoted attribute. */
+  afterUnquotedValue: boolean;
+  /** 1 after `<!--` in a script, and 2 after a further `<script`, where `</script>` does not close. */
+  scriptEscapes: 0 | 1 | 2;
+  /** Open SVG (`s`), MathML (`m`) and XML (`x`) elements, and HTML islands (`h`) in them, innermost last. */
+  foreign: string;
+  /** The open `script` or `style` of SVG or XML, whose content is markup as well as code. */
+  foreignCode: string;
+  xml: "no" | "declared" | "document";
+  /** How many documents enclose this one. */
+  depth: number;
+}
+
+const EMBEDDED: Embedded = {
+  language: "plain",
+  part: "code",
+  stringQuote: "",
+  afterBackslash: false,
+  word: "",
+  tail: "",
+  brackets: "",
+  expects: "operand",
+  url: "",
+  schemeHasData: false,
+  inner: undefined,
+};
+
+const MAX_DOCUMENT_DEPTH = 3;
+
+export function newContext(depth = 0): Context {
+  return {
+    mode: "text",
+    token: "",
+    element: "",
+    isEndTag: false,
+    declaredType: "",
+    attributeQuote: "",
+    reference: "",
+    dropsNewline: false,
+    afterUnquotedValue: false,
+    scriptEscapes: 0,
+    foreign: "",
+    foreignCode: "",
+    xml: "no",
+    depth,
+    ...EMBEDDED,
+  };
+}
+
+export function copyContext(context: Context): Context {
+  return { ...context, inner: context.inner && copyContext(context.inner) };
+}
+
+export function startLanguage(context: Context, language: Language): void {
+  context.reference = "";
+  if (language === "plain" && context.language === "plain") return;
+  Object.assign(context, EMBEDDED);
+  context.language = language;
+  if (language === "js") context.tail = "\n";
+  if (language !== "html") return;
+  if (context.depth < MAX_DOCUMENT_DEPTH) context.inner = newContext(context.depth + 1);
+  else context.language = "lost";
+}
+
+export function innermost(context: Context): Context {
+  return context.inner ? innermost(context.inner) : context;
+}
+
+export function inAttributeValue({ mode }: Context): boolean {
+  return mode === "value" || mode === "beforeValue";
+}
+
+export function inAttributeName({ mode }: Context): boolean {
+  return mode === "beforeName" || mode === "name" || mode === "afterName";
+}
+
+export function inText({ mode, language }: Context): boolean {
+  return mode === "text" && language === "plain";
+}
+
+export function inScript({ language, mode }: Context): boolean {
+  return (language === "js" || language === "json") && mode !== "comment" && mode !== "bogusComment";
+}
+
+export function inScriptCode(context: Context): boolean {
+  return inScript(context) && (context.part === "code" || context.part === "slash");
+}
