@@ -15,8 +15,8 @@ import { checkWriteFormats } from "./write-formats.ts";
 
 export { GENERATED_HEADER } from "./emit.ts";
 
-/** The size of the largest page that compiles, in bytes of UTF-8: 4 MiB. HTML without a tag has no limit. */
-export const MAX_PAGE_BYTES: number = 4 * 1024 * 1024;
+/** The size of the largest page that compiles, in bytes of UTF-8: 2 MiB. HTML without a tag has no limit. */
+export const MAX_PAGE_BYTES: number = 2 * 1024 * 1024;
 
 /** Finding a line costs a pass over the page, and nobody reads further than this. */
 const MAX_DIAGNOSTICS = 20;

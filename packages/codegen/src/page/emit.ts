@@ -77,7 +77,10 @@ function emitBody(module: MappedText, source: string, plan: ModulePlan, constant
   for (const part of plan.parts) {
     const { kind, start, end } = part;
     if (kind === "code") {
-      if (start === end) continue;
+      const edit = edits[nextEdit];
+      const isOnlyAnImport = edit?.start === start && edit.end === end && edit.text === "";
+      if (isOnlyAnImport) nextEdit++;
+      if (isOnlyAnImport || start === end) continue;
       module.add("  ", start);
       copyWithEdits(part);
       module.add("\n", end);

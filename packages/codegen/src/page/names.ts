@@ -1,4 +1,4 @@
-import type { Function as FunctionNode, Node } from "oxc-parser";
+import type { Function as FunctionNode, ImportDeclarationSpecifier, Node } from "oxc-parser";
 import { type Binding, Scope, type Space } from "./scope.ts";
 import { forEachChild, memberName } from "./tree.ts";
 
@@ -25,6 +25,8 @@ export interface Names {
   references: Map<Node, Reference>;
   /** By declaring identifier. */
   bindings: Map<Node, Binding>;
+  /** What the page imports from dyd, by local identifier: an export's name, or `*`. */
+  dydImports: Map<Node, string>;
   /** Every identifier's spelling. */
   spellings: Set<string>;
 }
@@ -54,7 +56,14 @@ const LABELS = new Set(["id", "key", "property", "label", "meta", "qualifier", "
 export function resolveNames(page: FunctionNode): Names {
   const moduleScope = new Scope();
   const pageScope = new Scope(moduleScope, true);
-  const names: Names = { moduleScope, pageScope, references: new Map(), bindings: new Map(), spellings: new Set() };
+  const names: Names = {
+    moduleScope,
+    pageScope,
+    references: new Map(),
+    bindings: new Map(),
+    dydImports: new Map(),
+    spellings: new Set(),
+  };
   /** Where an `infer` declares its name. */
   let inferScope = pageScope;
 
@@ -97,7 +106,10 @@ export function resolveNames(page: FunctionNode): Names {
         refer(node, scope, "value", false);
         return;
       case "ImportDeclaration":
-        for (const { local } of node.specifiers) declare(moduleScope, local, node, BOTH);
+        for (const specifier of node.specifiers) {
+          declare(moduleScope, specifier.local, node, BOTH);
+          if (node.source.value === "dyd") names.dydImports.set(specifier.local, importedName(specifier));
+        }
         return;
       case "VariableDeclaration":
         for (const each of node.declarations) {
@@ -162,6 +174,11 @@ export function resolveNames(page: FunctionNode): Names {
   return names;
 }
 
+function importedName(specifier: ImportDeclarationSpecifier): string {
+  if (specifier.type !== "ImportSpecifier") return specifier.type === "ImportDefaultSpecifier" ? "default" : "*";
+  return specifier.imported.type === "Identifier" ? specifier.imported.name : specifier.imported.value;
+}
+
 function isComputed(node: Node): boolean {
   return "computed" in node && node.computed;
 }
@@ -171,9 +188,6 @@ export function isDydExport(names: Names, node: Node, exported: "html" | "raw"):
   const isMember = node.type === "MemberExpression";
   const reference = names.references.get(isMember ? node.object : node);
   if (!reference?.binding) return !isMember && reference?.name === exported;
-  const { id, declaration } = reference.binding;
-  if (declaration.type !== "ImportDeclaration" || declaration.source.value !== "dyd") return false;
-  const specifier = declaration.specifiers.find(({ local }) => local === id);
-  if (isMember) return specifier?.type === "ImportNamespaceSpecifier" && memberName(node) === exported;
-  return specifier?.type === "ImportSpecifier" && "name" in specifier.imported && specifier.imported.name === exported;
+  const imported = names.dydImports.get(reference.binding.id);
+  return isMember ? imported === "*" && memberName(node) === exported : imported === exported;
 }

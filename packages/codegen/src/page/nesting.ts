@@ -7,6 +7,8 @@ import { FatalProblem } from "./problem.ts";
  */
 const MAX_DEPTH = 1000;
 const BRACKET_DEPTH = 8;
+/** The parser may read code again for each level around it, so the depths of all lexemes are capped in sum too. */
+const MAX_TOTAL_DEPTH = 100_000_000;
 
 const CLOSERS: Record<string, string> = { "(": ")", "[": "]", "{": "}", "${": "}", "`": "`" };
 const STATEMENT_WORDS = new Set(["if", "for", "while", "do", "with"]);
@@ -32,10 +34,13 @@ export class Nesting {
   #previous: Lexeme | undefined;
   readonly #loopTails = new Set<Lexeme>();
   readonly #scope: string;
+  /** Shared by a page and its `<?= ?>` tags. */
+  readonly #total: { depth: number };
 
   /** `scope` says in messages where brackets must pair up. */
   constructor(scope: "page" | "<?= ?> tag", outer?: Nesting) {
     this.#scope = scope;
+    this.#total = outer ? outer.#total : { depth: 0 };
     if (outer) this.#level.base = outer.#depth;
   }
 
@@ -63,7 +68,8 @@ export class Nesting {
     else if (lexeme.kind === "open") this.#open(lexeme);
     else this.#count(lexeme);
     this.#previous = lexeme;
-    if (this.#depth > MAX_DEPTH) {
+    this.#total.depth += this.#depth;
+    if (this.#depth > MAX_DEPTH || this.#total.depth > MAX_TOTAL_DEPTH) {
       const message = "The code is nested or chained too deeply here. Split it into several statements or functions.";
       throw new FatalProblem(lexeme.start, "DYD_NESTED_TOO_DEEPLY", message);
     }

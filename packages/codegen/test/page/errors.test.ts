@@ -131,6 +131,8 @@ test.each([...links, "a as ", "keyof ", "if(a){}else ", "a?b,c:", "a<b>", "do ",
 
 test("says so when code is too deep", () => {
   expect(diagnose(`<?= ${"[".repeat(500)} ?>`)).toMatchObject([{ code: "DYD_NESTED_TOO_DEEPLY" }]);
+  const deepAndLong = `<? ${"a?(b):c=>(".repeat(60)}[${"1,".repeat(100_000)}]${")".repeat(60)} ?>`;
+  expect(diagnose(deepAndLong)).toMatchObject([{ code: "DYD_NESTED_TOO_DEEPLY" }]);
 });
 
 test.each(["a = b + 1\n", "if (a < b) c()\n", "if (a) {} else {}\n", "a(); ", "?><? a.b() ", "function f() {}\n"])(
@@ -146,4 +148,12 @@ test("reports at most twenty mistakes", () => {
 
 test("diagnosticAt counts every kind of line end", () => {
   expect(diagnosticAt("a", "a\rb\r\ncd\ne", 6, "X", "m")).toMatchObject({ line: 3, column: 2, sourceLine: "cd" });
+});
+
+test.each([
+  ["a", ".b", 900],
+  ["a", " + a", 900],
+  ["if (a) {}", " else if (a) {}", 450],
+])("compiles %s followed by %j, %d times", (first, link, count) => {
+  expect(diagnose(`<? ${first}${link.repeat(count)} ?>`)).toEqual([]);
 });
