@@ -1,0 +1,84 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { dispatch } from "./dispatch.ts";
+import { DydError } from "./errors.ts";
+import { parseAddress } from "./http/address.ts";
+import { type Listener, listen, type RequestListener, requestListener } from "./http/node-server.ts";
+import type { Wire } from "./http/wire.ts";
+import { DRAIN_TIMEOUT_MS } from "./limits.ts";
+import { createLog } from "./log.ts";
+import type { Handler } from "./routing/resource.ts";
+import { Site } from "./routing/site.ts";
+import type { HostHooks, ServerState } from "./server-state.ts";
+import { type AppOptions, resolveSettings } from "./settings.ts";
+
+/** A web server: a set of URLs, and the places where it listens. */
+export interface App {
+  /** Answers every method at `url`, which may hold `[name]` and `[...name]` segments. */
+  bind(url: string, handler: Handler): void;
+  /** Adds one `<meta>` record to a URL's `urlInfo`, and lists the URL in `siteMap`. */
+  addMeta(url: string, attributes: Record<string, string>): void;
+  /** Listens on `:port`, `host:port` or `unix:/path`. Port 0 picks a free one. */
+  listenAndServe(addr?: string): Promise<{ url: string }>;
+  /** A Node request listener, to mount the app in another server. */
+  readonly handler: RequestListener;
+  /** Registers work for `close()`. The last one registered runs first. */
+  onClose(callback: () => unknown): void;
+  /** Stops accepting, ends open streams, lets other requests finish, and runs the `onClose` callbacks. */
+  close(): Promise<void>;
+}
+
+/**
+ * Makes an app without the compiler.
+ *
+ * @example
+ * const app = createApp();
+ * app.bind("/", (ctx, write) => write("<h1>Hello, %s!</h1>", ctx.query.get("name") ?? "world"));
+ * const { url } = await app.listenAndServe(":6226");
+ */
+export function createApp(options: AppOptions = {}): App {
+  return appOf(createServerState(options));
+}
+
+export function createServerState(options: AppOptions, hooks: HostHooks = {}): ServerState {
+  const settings = resolveSettings(options);
+  const log = createLog(settings.log, hooks.describeError);
+  return { site: new Site(), settings, log, hooks, streams: new Set(), requestCount: 0, running: 0 };
+}
+
+export function appOf(server: ServerState): App {
+  const listeners: Listener[] = [];
+  const closeCallbacks: (() => unknown)[] = [];
+  const serve = (wire: Wire): void => dispatch(server, wire);
+  let closing: Promise<void> | undefined;
+  return {
+    bind: (url, handler) => server.site.bind(url, handler),
+    addMeta: (url, attributes) => server.site.addMeta(url, [attributes]),
+    async listenAndServe(addr = ":6226") {
+      if (closing) throw new DydError("DYD_LISTEN", "The app has been closed.");
+      const listener = await listen(parseAddress(String(addr)), serve, server.settings.tls);
+      listeners.push(listener);
+      return { url: listener.url };
+    },
+    handler: requestListener(serve),
+    onClose: (callback) => void closeCallbacks.push(callback),
+    close: () => (closing ??= shutDown(server, listeners, closeCallbacks)),
+  };
+}
+
+async function shutDown(server: ServerState, listeners: Listener[], callbacks: (() => unknown)[]): Promise<void> {
+  const deadline = performance.now() + DRAIN_TIMEOUT_MS;
+  const closed = listeners.map((listener) => listener.close(DRAIN_TIMEOUT_MS));
+  // A page may outlive its connection, and a request that is still running may yet open a stream.
+  while (server.running > 0 && performance.now() < deadline) {
+    for (const { wire } of server.streams) wire.end();
+    await sleep(10);
+  }
+  await Promise.all(closed);
+  for (const callback of callbacks.reverse()) {
+    try {
+      await callback();
+    } catch (error) {
+      server.log.error(error);
+    }
+  }
+}

@@ -1,0 +1,32 @@
+/** A mistake in a site or its settings. The message names the cause and the fix. */
+export class DydError extends Error {
+  readonly code: string;
+
+  constructor(code: string, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.code = code;
+  }
+}
+
+/** A mistake in a request. Left uncaught, it is answered with `status` rather than 500. */
+export class RequestError extends DydError {
+  readonly status: number;
+
+  constructor(status: number, code: string, message: string, options?: ErrorOptions) {
+    super(code, message, options);
+    this.status = status;
+  }
+}
+
+/** Thrown to unwind a page whose answer is settled. One instance serves, because the answer is kept on the exchange. */
+export const EXIT: Error = new DydError(
+  "DYD_EXIT",
+  "ctx.redirect, ctx.json and ctx.error end a request by throwing. Call them from code that the page awaits.",
+);
+EXIT.stack = `Error: ${EXIT.message}`;
+
+/** The `code` of a thrown value, if it has one. */
+export function codeOf(error: unknown): string | undefined {
+  const code = (error as { code?: unknown } | null | undefined)?.code;
+  return typeof code === "string" ? code : undefined;
+}

@@ -1,0 +1,76 @@
+import { createReadStream, readFileSync, type Stats, statSync } from "node:fs";
+import { join } from "node:path";
+import type { FileContent, FileSource } from "./file-source.ts";
+import { isCompressible, mediaTypeOf } from "./media-type.ts";
+import { hashOf, prepareFile } from "./prepare-file.ts";
+
+const MAX_HELD_BYTES = 256 * 1024;
+const MAX_HELD_COMPRESSIBLE_BYTES = 8 * 1024 * 1024;
+const MEMORY_BUDGET_BYTES = 64 * 1024 * 1024;
+
+/** Opens static files under `root`. Small ones are held in memory, up to a budget; the rest stream. */
+export function diskFiles(root: string): (source: string) => FileSource {
+  const budget = { free: MEMORY_BUDGET_BYTES };
+  return (source) => new DiskFile(join(root, source), budget);
+}
+
+class DiskFile implements FileSource {
+  private readonly path: string;
+  private readonly budget: { free: number };
+  private seen: Stats | undefined;
+  private heldBytes = 0;
+  private content: FileContent | Promise<FileContent> | undefined;
+  private included: Uint8Array | undefined;
+
+  constructor(path: string, budget: { free: number }) {
+    this.path = path;
+    this.budget = budget;
+  }
+
+  open(): FileContent | Promise<FileContent> | undefined {
+    const stats = this.refresh();
+    if (!stats?.isFile()) return undefined;
+    this.content ??= this.load(stats.size).then(
+      (content) => {
+        if (this.seen === stats) this.content = content;
+        return content;
+      },
+      (error: unknown) => {
+        this.seen = undefined;
+        throw error;
+      },
+    );
+    return this.content;
+  }
+
+  read(): Uint8Array {
+    this.refresh();
+    this.included ??= readFileSync(this.path);
+    return this.included;
+  }
+
+  /** Forgets what was read if the file has changed. The change time moves even when size and mtime are put back. */
+  private refresh(): Stats | undefined {
+    const now = statSync(this.path, { throwIfNoEntry: false });
+    const { seen } = this;
+    if (now && seen && now.ctimeMs === seen.ctimeMs && now.size === seen.size && now.ino === seen.ino) return seen;
+    this.budget.free += this.heldBytes;
+    this.heldBytes = 0;
+    this.content = undefined;
+    this.included = undefined;
+    this.seen = now;
+    return now;
+  }
+
+  private async load(size: number): Promise<FileContent> {
+    const { path } = this;
+    const limit = isCompressible(mediaTypeOf(path) ?? "") ? MAX_HELD_COMPRESSIBLE_BYTES : MAX_HELD_BYTES;
+    if (size <= Math.min(limit, this.budget.free)) {
+      this.heldBytes = size;
+      this.budget.free -= size;
+      return prepareFile(path, readFileSync(path), "quick");
+    }
+    const hash = await hashOf(createReadStream(path));
+    return { hash, size, body: (start, end) => createReadStream(path, { start, end }), encoded: {} };
+  }
+}

@@ -1,0 +1,21 @@
+import { compress, type Effort, ENCODINGS, MIN_COMPRESSED_BYTES } from "../response/compression.ts";
+import type { FileContent } from "./file-source.ts";
+import { isCompressible, mediaTypeOf } from "./media-type.ts";
+
+export async function hashOf(chunks: Iterable<Uint8Array> | AsyncIterable<Uint8Array>): Promise<string> {
+  const hash = (await import("node:crypto")).createHash("sha256");
+  for await (const chunk of chunks) hash.update(chunk);
+  return hash.digest("base64url").slice(0, 22);
+}
+
+/** Hashes and compresses the bytes of the file called `name`, ready to be sent. */
+export async function prepareFile(name: string, bytes: Uint8Array, effort: Effort): Promise<FileContent> {
+  const content: FileContent = { hash: await hashOf([bytes]), size: bytes.length, body: bytes, encoded: {} };
+  if (bytes.length < MIN_COMPRESSED_BYTES || !isCompressible(mediaTypeOf(name) ?? "")) return content;
+  const attempts = ENCODINGS.map(async (encoding) => {
+    const smaller = await compress(bytes, encoding, effort);
+    if (smaller.length < bytes.length * 0.95) content.encoded[encoding] = smaller;
+  });
+  await Promise.all(attempts);
+  return content;
+}

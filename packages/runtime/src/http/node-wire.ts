@@ -1,0 +1,152 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { STALL_TIMEOUT_MS } from "../limits.ts";
+import type { HeaderList, Wire } from "./wire.ts";
+
+const LINGER_MS = 2000;
+
+/** A `Wire` over `node:http`. */
+export class NodeWire implements Wire {
+  readonly method: string;
+  readonly target: string;
+  private readonly incoming: IncomingMessage;
+  private readonly outgoing: ServerResponse;
+  private awaitsContinue: boolean;
+  private bodyRefused = false;
+
+  constructor(incoming: IncomingMessage, outgoing: ServerResponse, awaitsContinue: boolean) {
+    this.method = incoming.method ?? "GET";
+    this.target = incoming.url ?? "/";
+    this.incoming = incoming;
+    this.outgoing = outgoing;
+    this.awaitsContinue = awaitsContinue;
+  }
+
+  get headerList(): HeaderList {
+    return this.incoming.rawHeaders;
+  }
+
+  get peer(): string {
+    return this.incoming.socket.remoteAddress ?? "";
+  }
+
+  get encrypted(): boolean {
+    return "encrypted" in this.incoming.socket;
+  }
+
+  get sentStatus(): number {
+    return this.outgoing.headersSent ? this.outgoing.statusCode : 0;
+  }
+
+  get closed(): boolean {
+    return this.outgoing.writableEnded || this.incoming.socket.destroyed;
+  }
+
+  header(lowerCaseName: string): string | undefined {
+    const value = this.incoming.headers[lowerCaseName];
+    if (typeof value === "string") return value;
+    return Array.isArray(value) ? value.join(", ") : undefined;
+  }
+
+  readBody(limit: number): Promise<Uint8Array | undefined> {
+    const { incoming } = this;
+    if (this.awaitsContinue && !this.outgoing.headersSent) this.outgoing.writeContinue();
+    this.awaitsContinue = false;
+    return new Promise((resolve, reject) => {
+      if (incoming.destroyed) return reject(new Error("The request has ended."));
+      let body = Buffer.alloc(0);
+      let size = 0;
+      const collect = (chunk: Buffer): void => {
+        const needed = size + chunk.length;
+        if (needed > limit) {
+          incoming.off("data", collect);
+          resolve(undefined);
+          return;
+        }
+        // One growing buffer: a list of one-byte chunks would cost a hundred times the limit.
+        if (needed > body.length) body = Buffer.concat([body.subarray(0, size)], Math.min(limit, needed * 2));
+        size += chunk.copy(body, size);
+      };
+      incoming.on("data", collect);
+      incoming.once("end", () => resolve(body.subarray(0, size)));
+      incoming.once("close", () => incoming.readableEnded || reject(new Error("The client left.")));
+    });
+  }
+
+  onClose(listener: () => void): void {
+    const { outgoing } = this;
+    const { socket } = this.incoming;
+    if (socket.destroyed || outgoing.writableFinished) {
+      queueMicrotask(listener);
+      return;
+    }
+    // A pipelined response that still waits for its turn gets no close event of its own.
+    const source = outgoing.socket ? undefined : socket.setMaxListeners(0);
+    const closed = (): void => {
+      outgoing.off("close", closed);
+      source?.off("close", closed);
+      listener();
+    };
+    outgoing.on("close", closed);
+    source?.on("close", closed);
+  }
+
+  send(status: number, headers: HeaderList, body?: string | Uint8Array): void {
+    if (this.bodyRefused) {
+      this.sendAndLinger(status, headers, body);
+      return;
+    }
+    this.outgoing.writeHead(status, headers);
+    this.outgoing.end(body);
+    this.dropIfStalled();
+  }
+
+  start(status: number, headers: HeaderList): void {
+    this.outgoing.writeHead(status, headers);
+    this.outgoing.flushHeaders();
+  }
+
+  async write(chunk: string | Uint8Array): Promise<void> {
+    const { outgoing } = this;
+    const { socket } = this.incoming;
+    if (this.closed || outgoing.write(chunk)) return;
+    outgoing.setTimeout(STALL_TIMEOUT_MS);
+    await new Promise<void>((resolve) => {
+      const proceed = (): void => {
+        outgoing.off("drain", proceed).off("finish", proceed);
+        socket.off("close", proceed);
+        resolve();
+      };
+      outgoing.setMaxListeners(0).on("drain", proceed).on("finish", proceed);
+      socket.setMaxListeners(0).on("close", proceed);
+    });
+    if (!this.closed) outgoing.setTimeout(0);
+  }
+
+  end(): void {
+    if (this.closed) return;
+    this.outgoing.end();
+    this.dropIfStalled();
+  }
+
+  abort(): void {
+    // What was flushed in this same turn is still corked.
+    setImmediate(() => this.incoming.socket.destroy());
+  }
+
+  refuseBody(): void {
+    this.bodyRefused = true;
+  }
+
+  private dropIfStalled(): void {
+    if (!this.outgoing.writableFinished) this.outgoing.setTimeout(STALL_TIMEOUT_MS);
+  }
+
+  /** Closing with unread input resets the connection, and a client that is still sending would lose the answer. */
+  private sendAndLinger(status: number, headers: HeaderList, body: string | Uint8Array = ""): void {
+    this.start(status, [...headers, "Connection", "close"]);
+    this.outgoing.write(body);
+    const timer = setTimeout(() => this.end(), this.awaitsContinue || this.incoming.complete ? 0 : LINGER_MS);
+    this.onClose(() => clearTimeout(timer));
+    this.incoming.once("end", () => this.end()).resume();
+  }
+}

@@ -1,0 +1,33 @@
+/** Header names and values in turn. */
+export type HeaderList = string[];
+
+/** One request and its response, as a transport presents them. The rest of the runtime sees nothing else of HTTP. */
+export interface Wire {
+  readonly method: string;
+  /** The request target as sent: a path and query, undecoded. */
+  readonly target: string;
+  readonly headerList: HeaderList;
+  /** The peer's IP address; empty on a Unix socket. */
+  readonly peer: string;
+  readonly encrypted: boolean;
+  /** The status sent, or 0 before the head has gone out. */
+  readonly sentStatus: number;
+  /** Whether nothing more can be sent. */
+  readonly closed: boolean;
+
+  header(lowerCaseName: string): string | undefined;
+  /** Resolves to the whole body, or to undefined as soon as it passes `limit` bytes. Rejects if the client leaves. */
+  readBody(limit: number): Promise<Uint8Array | undefined>;
+  /** Calls back once, when the response has ended or the client has left. */
+  onClose(listener: () => void): void;
+
+  send(status: number, headers: HeaderList, body?: string | Uint8Array): void;
+  start(status: number, headers: HeaderList): void;
+  /** Resolves when the client is ready for more, or has left. */
+  write(chunk: string | Uint8Array): Promise<void>;
+  end(): void;
+  /** Cuts the connection, so that the client can tell a failed stream from a finished one. */
+  abort(): void;
+  /** Marks the request's body as unwanted: the connection closes after this response. */
+  refuseBody(): void;
+}

@@ -1,0 +1,15 @@
+// For generated code and the dyd command. Nothing here is covered by the compatibility promise.
+export { literal } from "@dyd/html/internal";
+export { appOf, createServerState } from "./app.ts";
+export { outputOf } from "./context.ts";
+export { codeOf, DydError } from "./errors.ts";
+export { diskFiles } from "./files/disk-files.ts";
+export type { FileContent, FileSource } from "./files/file-source.ts";
+export { prepareFile } from "./files/prepare-file.ts";
+export { addressUrl, parseAddress } from "./http/address.ts";
+export { DRAIN_TIMEOUT_MS } from "./limits.ts";
+export { printable } from "./log.ts";
+export { isThenable } from "./render/inclusion.ts";
+export { type Manifest, mountManifest } from "./routing/manifest.ts";
+export type { HostHooks, ServerState } from "./server-state.ts";
+export { badSetting, resolveSettings } from "./settings.ts";

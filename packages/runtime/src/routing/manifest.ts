@@ -1,0 +1,43 @@
+import type { FileSource } from "../files/file-source.ts";
+import { HTML_TYPE, mediaTypeOf } from "../files/media-type.ts";
+import type { Guard, Handler, Resource } from "./resource.ts";
+import type { Site } from "./site.ts";
+
+/** A page, a handler or, with neither, a static file. */
+export interface ManifestEntry {
+  path: string;
+  source: string;
+  urls: readonly string[];
+  page?: Handler;
+  handler?: Handler;
+  charset?: string;
+  meta?: readonly Record<string, string>[];
+}
+
+/** A compiled site, as its generated `dyd.ts` lists it. */
+export interface Manifest {
+  entries: readonly ManifestEntry[];
+  redirects?: readonly string[];
+  notFound?: string;
+  errorPage?: string;
+  guards?: readonly { directory: string; guard: Guard }[];
+}
+
+export function mountManifest(site: Site, manifest: Manifest, openFile: (source: string) => FileSource): void {
+  for (const { directory, guard } of manifest.guards ?? []) site.addGuard(directory, guard);
+  for (const entry of manifest.entries) {
+    site.add(resourceOf(entry, openFile), entry.urls);
+    if (entry.meta) site.addMeta(entry.path, entry.meta);
+  }
+  for (const url of manifest.redirects ?? []) site.addRedirect(url);
+  if (manifest.notFound) site.notFound = site.resolve(manifest.notFound, "/");
+  if (manifest.errorPage) site.errorPage = site.resolve(manifest.errorPage, "/");
+}
+
+function resourceOf(entry: ManifestEntry, openFile: (source: string) => FileSource): Resource {
+  const { path, source, page, handler, charset = "utf-8" } = entry;
+  if (page) return { kind: "page", path, source, contentType: HTML_TYPE, run: page };
+  if (handler) return { kind: "handler", path, source, contentType: mediaTypeOf(path) ?? HTML_TYPE, run: handler };
+  const contentType = mediaTypeOf(path, charset) ?? "application/octet-stream";
+  return { kind: "file", path, source, contentType, file: openFile(source), charset };
+}

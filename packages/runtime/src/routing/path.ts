@@ -1,0 +1,31 @@
+/** A request's path, decoded once. */
+export interface RequestPath {
+  /** The decoded path in Unicode form NFC, as routes are stored. */
+  text: string;
+  /** Set only when decoding changed something, since an encoded slash does not separate segments. */
+  segments: string[] | undefined;
+}
+
+/** Drops the scheme and host of a target in absolute form, which proxies may send. */
+export function originForm(target: string): string {
+  if (target.startsWith("/")) return target;
+  return target.replace(/^https?:\/\/[^/?]*\/?/i, "/");
+}
+
+/** Returns undefined for a path that no well-formed request has. */
+export function decodePath(encoded: string): RequestPath | undefined {
+  if (!encoded.startsWith("/")) return undefined;
+  if (!encoded.includes("%")) return { text: encoded, segments: undefined };
+  if (encoded.includes("%00")) return undefined;
+  try {
+    const segments = encoded.slice(1).split("/").map(decodeURIComponent);
+    return { text: `/${segments.join("/").normalize()}`, segments };
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether `path` is `prefix` itself or lies below it. */
+export function isWithin(path: string, prefix: string): boolean {
+  return path === prefix || path.startsWith(prefix.endsWith("/") ? prefix : `${prefix}/`);
+}

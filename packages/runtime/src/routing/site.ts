@@ -1,0 +1,123 @@
+import { posix } from "node:path";
+import { DydError } from "../errors.ts";
+import { HTML_TYPE, mediaTypeOf } from "../files/media-type.ts";
+import type { RequestPath } from "./path.ts";
+import type { CodeResource, Guard, Handler, Resource, UrlInfo } from "./resource.ts";
+import { type Match, Router, shapeOf } from "./router.ts";
+
+/** What a URL leads to. Without a resource, it redirects to the same URL with a slash. */
+export interface Route {
+  resource: Resource | undefined;
+  shape: string;
+}
+
+/** A guard as something to run: its `path` is its directory, so that relative includes start there. */
+export interface SiteGuard extends CodeResource {
+  shape: string;
+}
+
+const NO_GUARDS: readonly SiteGuard[] = [];
+
+/** Everything that an app can serve or include. */
+export class Site {
+  notFound: Resource | undefined;
+  errorPage: Resource | undefined;
+  private readonly router = new Router<Route>();
+  private readonly byPath = new Map<string, Resource>();
+  private readonly guards: SiteGuard[] = [];
+  private readonly meta = new Map<string, Record<string, string>[]>();
+  private readonly listable = new Set<string>();
+  private listing: readonly UrlInfo[] | undefined;
+
+  add(resource: Resource, urls: readonly string[]): void {
+    const literal = resource.kind === "file";
+    for (const url of urls) {
+      const route = { resource, shape: literal ? url : shapeOf(url) };
+      const taken = this.router.add(url, route, literal);
+      if (taken?.resource) {
+        throw new DydError(
+          "DYD_URL_CONFLICT",
+          `${url} has two sources: ${taken.resource.source} and ${resource.source}.`,
+        );
+      }
+      if (taken) taken.resource = resource;
+      if (route.shape === url) this.listable.add(resource.path);
+      if (!this.byPath.has(url)) this.byPath.set(url, resource);
+    }
+    this.byPath.set(resource.path, resource);
+    this.listing = undefined;
+  }
+
+  bind(url: string, handler: Handler): void {
+    const path = checkedUrl(url);
+    if (typeof handler !== "function")
+      throw new DydError("DYD_BAD_ROUTE", `The handler for ${url} must be a function.`);
+    this.add(
+      { kind: "handler", path, source: `bind("${url}")`, contentType: mediaTypeOf(path) ?? HTML_TYPE, run: handler },
+      [path],
+    );
+  }
+
+  addRedirect(url: string): void {
+    this.router.add(url, { resource: undefined, shape: shapeOf(url) });
+  }
+
+  addGuard(directory: string, guard: Guard): void {
+    const source = `${directory.slice(1)}guard_.ts`;
+    const shape = shapeOf(directory);
+    this.guards.push({ kind: "handler", path: directory, source, contentType: HTML_TYPE, run: guard, shape });
+    this.guards.sort((a, b) => a.path.split("/").length - b.path.split("/").length);
+  }
+
+  addMeta(url: string, records: readonly Record<string, string>[]): void {
+    const path = this.byPath.get(checkedUrl(url))?.path ?? url;
+    this.meta.set(path, [...(this.meta.get(path) ?? []), ...records.map((record) => Object.freeze({ ...record }))]);
+    this.listing = undefined;
+  }
+
+  find(path: RequestPath): Match<Route> | undefined {
+    return this.router.find(path);
+  }
+
+  /** The guards over a route, outermost first. The path counts too: `/[...all]` can answer under a guarded folder. */
+  guardsFor(path: string, shape = path): readonly SiteGuard[] {
+    if (this.guards.length === 0) return NO_GUARDS;
+    return this.guards.filter((guard) => shape.startsWith(guard.shape) || path.startsWith(guard.path));
+  }
+
+  /** Finds what `include` or `layout` names, from the resource at the path `from`. */
+  resolve(path: string, from: string): Resource {
+    const found = this.byPath.get(path) ?? this.resolveRelative(String(path), from);
+    if (found) return found;
+    const message = `${JSON.stringify(path)} is not in the site. Paths start at the site's root, or at the folder of ${from}.`;
+    throw new DydError("DYD_INCLUDE_MISSING", message);
+  }
+
+  urlInfo(url: string): UrlInfo {
+    return Object.freeze({ url, meta: Object.freeze(this.meta.get(url) ?? []) });
+  }
+
+  /** A new array each time, so that a page may sort it. */
+  siteMap(): UrlInfo[] {
+    this.listing ??= [...this.meta.keys()]
+      .filter((url) => this.listable.has(url) && this.guardsFor(url).length === 0)
+      .filter((url) => url !== this.notFound?.path)
+      .sort()
+      .map((url) => this.urlInfo(url));
+    return [...this.listing];
+  }
+
+  private resolveRelative(path: string, from: string): Resource | undefined {
+    const folder = path.startsWith("/") ? "" : from.slice(0, from.lastIndexOf("/") + 1);
+    // Joined below ".", so that climbing out of the site leaves a "../" that matches nothing.
+    return this.byPath.get(folder + path) ?? this.byPath.get(`/${posix.join(".", folder, path).normalize()}`);
+  }
+}
+
+function checkedUrl(url: string): string {
+  if (typeof url === "string" && /^\/[^?#]*$/.test(url)) return url.normalize();
+  throw new DydError(
+    "DYD_BAD_ROUTE",
+    `${JSON.stringify(url)} is not a path. It starts with / and has no query, like /books/[id].`,
+  );
+}

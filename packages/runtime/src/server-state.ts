@@ -1,0 +1,27 @@
+import type { Exchange } from "./exchange.ts";
+import type { Log } from "./log.ts";
+import type { Site } from "./routing/site.ts";
+import type { Settings } from "./settings.ts";
+
+/** What the program around an app may take over. */
+export interface HostHooks {
+  /** Words an error for the log. */
+  describeError?: (error: unknown) => string;
+  /** Returns an HTML page to show for a failure, in place of the bare status. */
+  explainFailure?: (error: unknown) => string;
+  /** Numbers requests, where several processes share the count. */
+  nextSequence?: () => number;
+}
+
+/** What all the requests of one app share. */
+export interface ServerState {
+  readonly site: Site;
+  readonly settings: Settings;
+  readonly log: Log;
+  readonly hooks: HostHooks;
+  /** Responses that are streaming, which closing the app ends. */
+  readonly streams: Set<Exchange>;
+  requestCount: number;
+  /** Requests whose code is still running. */
+  running: number;
+}

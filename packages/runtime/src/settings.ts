@@ -1,0 +1,67 @@
+import { DydError } from "./errors.ts";
+import type { TlsOptions } from "./http/node-server.ts";
+import { DEFAULT_BODY_LIMIT } from "./limits.ts";
+import { compileProxyTrust } from "./request/proxy-trust.ts";
+
+/** Each option means what the command-line flag of the same name does. */
+export interface AppOptions {
+  /** The largest request body, in bytes or as text such as `"10mb"`, the default. */
+  bodyLimit?: number | string;
+  /** `"loopback"`, or the addresses and ranges of the proxies whose `X-Forwarded-*` headers count. */
+  trustProxy?: string | readonly string[];
+  /** Paths that, with everything below them, accept writes from other sites. */
+  allowCrossOrigin?: string | readonly string[];
+  /** Serve HTTPS with this certificate chain and key, as PEM. */
+  tls?: TlsOptions;
+  /** Whether to offer Brotli and gzip. On by default. */
+  compress?: boolean;
+  /** The request log on standard output, off by default. Errors always go to standard error. */
+  log?: "text" | "json" | "off";
+}
+
+/** `AppOptions`, checked and with defaults. */
+export interface Settings {
+  bodyLimit: number;
+  trustsProxy: ((address: string) => boolean) | undefined;
+  allowCrossOrigin: readonly string[];
+  tls: TlsOptions | undefined;
+  compress: boolean;
+  log: "text" | "json" | "off";
+}
+
+export function resolveSettings(options: AppOptions): Settings {
+  const allowCrossOrigin = listOf(options.allowCrossOrigin);
+  const notPath = allowCrossOrigin.find((path) => !/^\/[^*?]*$/.test(path));
+  if (notPath)
+    throw badSetting("--allow-cross-origin", notPath, "paths such as /hooks, each covering what lies below it");
+  const trustProxy = listOf(options.trustProxy);
+  return {
+    bodyLimit: bytesOf(options.bodyLimit ?? DEFAULT_BODY_LIMIT),
+    trustsProxy: compileProxyTrust(trustProxy.filter((range) => range !== "off")),
+    allowCrossOrigin: allowCrossOrigin.map((path) => path.normalize()),
+    tls: options.tls,
+    compress: options.compress ?? true,
+    log: oneOf("--log", options.log ?? "off", ["text", "json", "off"]),
+  };
+}
+
+export function badSetting(name: string, value: unknown, expected: string): DydError {
+  return new DydError("DYD_BAD_SETTING", `${name} cannot be ${JSON.stringify(value)}. It takes ${expected}.`);
+}
+
+function oneOf<Choice extends string>(name: string, value: Choice, choices: Choice[]): Choice {
+  if (choices.includes(value)) return value;
+  throw badSetting(name, value, `one of ${choices.join(", ")}`);
+}
+
+function listOf(value: string | readonly string[] = []): string[] {
+  const items = [value].flat().flatMap((text) => String(text).split(","));
+  return items.map((item) => item.trim()).filter((item) => item !== "");
+}
+
+function bytesOf(size: number | string): number {
+  const [, amount, unit = ""] = /^(\d+(?:\.\d+)?) ?([kmg]?)b?$/.exec(String(size).toLowerCase()) ?? [];
+  const bytes = Math.floor(Number(amount) * 1024 ** ["", "k", "m", "g"].indexOf(unit));
+  if (bytes <= 2 * 1024 ** 3) return bytes;
+  throw badSetting("--body-limit", size, "a size such as 512kb or 10mb, up to 2gb");
+}
