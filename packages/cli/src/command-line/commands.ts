@@ -1,0 +1,86 @@
+import type { Flags, Invocation } from "../common/flags.ts";
+import { HELP_FLAG, SERVER_FLAGS } from "../common/server-flags.ts";
+import type { Terminal } from "./terminal.ts";
+
+/** `"running"` means that a server goes on after the command returns. */
+export type Outcome = "done" | "running";
+
+export interface Command {
+  summary: string;
+  operands: string[];
+  flags: Flags;
+  example: string;
+  /** Commands load on demand, so that `--help` starts no compiler. */
+  load(): Promise<{ run(invocation: Invocation, terminal: Terminal): Outcome | Promise<Outcome> }>;
+}
+
+const COMMON: Flags = { verbose: { short: "v", help: "name each step and URL" }, ...HELP_FLAG };
+
+const TABLE = {
+  serve: {
+    summary: "compile a site and serve it",
+    operands: ["[path]"],
+    flags: { ...SERVER_FLAGS, ...COMMON },
+    example: "dyd serve site --addr :8080",
+    load: () => import("../commands/serve.ts"),
+  },
+  build: {
+    summary: "make one executable",
+    operands: ["[path]"],
+    flags: {
+      output: { short: "o", value: "FILE", help: "where to write it (default dist/NAME in the site)" },
+      ...COMMON,
+    },
+    example: "dyd build site -o server",
+    load: () => import("../commands/build.ts"),
+  },
+  routes: {
+    summary: "list each URL with its source, and each withheld file with the reason",
+    operands: ["[path]"],
+    flags: COMMON,
+    example: "dyd routes site",
+    load: () => import("../commands/routes.ts"),
+  },
+  init: {
+    summary: "write package.json and tsconfig.json where they are missing",
+    operands: ["[path]"],
+    flags: { name: { value: "NAME", help: "the package's name (default: the folder's)" }, ...COMMON },
+    example: "dyd init site --name my-site",
+    load: () => import("../commands/init.ts"),
+  },
+  generate: {
+    summary: "write the generated TypeScript beside the pages",
+    operands: ["[path]"],
+    flags: { addr: { value: "ADDRESS", help: "the generated server's default address" }, ...COMMON },
+    example: "dyd generate site",
+    load: () => import("../commands/generate.ts"),
+  },
+  clean: {
+    summary: "remove the files that generate wrote",
+    operands: ["[path]"],
+    flags: COMMON,
+    example: "dyd clean site",
+    load: () => import("../commands/clean.ts"),
+  },
+  // Never typed: it stands for a command line without a command.
+  go: {
+    summary: "the command line of modernc.org/dyd",
+    operands: ["[path]"],
+    flags: {
+      addr: { value: "ADDRESS", help: "the generated server's default address" },
+      serve: { help: "serve after generating" },
+      modinit: { value: "NAME", help: "run init first" },
+      clean: { help: "remove generated files instead" },
+      version: { short: "V", help: "print the version" },
+      ...COMMON,
+    },
+    example: "dyd [-v] [-addr=:6226] [-serve] [-modinit=name] [-clean] [path]",
+    load: () => import("../commands/go.ts"),
+  },
+} satisfies Record<string, Command>;
+
+export type CommandName = keyof typeof TABLE;
+
+export const COMMANDS: Record<CommandName, Command> = TABLE;
+
+export const COMMAND_NAMES = Object.keys(COMMANDS).filter((name) => name !== "go") as CommandName[];

@@ -1,0 +1,38 @@
+import { columns, flagsHelp } from "../common/flags.ts";
+import { SETTINGS_NOTE } from "../common/server-flags.ts";
+import { COMMAND_NAMES, COMMANDS, type CommandName } from "./commands.ts";
+
+export function overallHelp(): string {
+  const rows = COMMAND_NAMES.map((name): [string, string] => [synopsis(name), COMMANDS[name].summary]);
+  return `dyd compiles a folder of HTML with embedded TypeScript into one executable web server.
+
+Usage: dyd <command> [flags]
+
+Commands:
+${columns(rows)}
+
+The path defaults to the current folder. "dyd <command> --help" lists a command's flags; "dyd --version" the version.
+
+Example:
+  ${COMMANDS.serve.example}
+
+Without a command, dyd generates, and takes ${COMMANDS.go.summary}:
+  ${COMMANDS.go.example}`;
+}
+
+export function commandHelp(name: CommandName): string {
+  const { summary, flags, example } = COMMANDS[name];
+  return `dyd ${name}: ${summary}
+
+Usage: dyd ${synopsis(name)} [flags]
+
+Flags:
+${flagsHelp(flags)}
+${flags.log ? `\n${SETTINGS_NOTE}\n` : ""}
+Example:
+  ${example}`;
+}
+
+function synopsis(name: CommandName): string {
+  return [name, ...COMMANDS[name].operands].join(" ");
+}

@@ -1,0 +1,56 @@
+import type { Diagnostic } from "@dyd/codegen";
+import { diagnosticText, type Paint } from "../common/diagnostic-text.ts";
+
+export interface Streams {
+  stdout: { write(text: string): unknown };
+  stderr: { write(text: string): unknown; isTTY?: boolean };
+  env: Record<string, string | undefined>;
+}
+
+const COLOURS = { place: "1", error: "1;31", notice: "33", faint: "2", plain: "0" };
+const SLOW_STEP_MS = 1000;
+
+/** Results go to standard output; diagnostics and progress go to standard error. */
+export class Terminal {
+  verbose = false;
+  private readonly streams: Streams;
+
+  constructor(streams: Streams) {
+    this.streams = streams;
+  }
+
+  print(text: string): void {
+    this.streams.stdout.write(`${text}\n`);
+  }
+
+  warn(text: string): void {
+    this.streams.stderr.write(`${text}\n`);
+  }
+
+  /** Shown only with `-v`. */
+  detail(text: string): void {
+    if (this.verbose) this.warn(text);
+  }
+
+  report(diagnostics: readonly Diagnostic[]): void {
+    const { stderr, env } = this.streams;
+    const coloured = stderr.isTTY && !env.NO_COLOR && env.TERM !== "dumb";
+    const paint: Paint = (role, text) => {
+      // File names and source lines may hold control characters.
+      const inert = text.replace(/[^\P{Cc}\n\t]/gu, "\uFFFD");
+      return coloured ? `\x1b[${COLOURS[role]}m${inert}\x1b[0m` : inert;
+    };
+    for (const diagnostic of diagnostics) this.warn(diagnosticText(diagnostic, paint));
+  }
+
+  /** Runs a step, and names it with `-v` or once it has taken a second. */
+  async step<Result>(name: string, work: () => Result | Promise<Result>): Promise<Result> {
+    this.detail(name);
+    const timer = this.verbose ? undefined : setTimeout(() => this.warn(`${name}…`), SLOW_STEP_MS);
+    try {
+      return await work();
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+}

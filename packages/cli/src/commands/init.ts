@@ -1,0 +1,39 @@
+import { existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
+import type { Outcome } from "../command-line/commands.ts";
+import type { Terminal } from "../command-line/terminal.ts";
+import { UsageError } from "../common/failure.ts";
+import { type Invocation, textFlag } from "../common/flags.ts";
+import { SITE_COMPILER_OPTIONS } from "../common/site-tsconfig.ts";
+import { ownVersion } from "../own-package.ts";
+
+export function run(invocation: Invocation, terminal: Terminal): Outcome {
+  const root = resolve(invocation.operands[0] ?? ".");
+  const given = textFlag(invocation, "name");
+  const name = packageName(given ?? basename(root));
+  if (given && !name) throw new UsageError(`${JSON.stringify(given)} cannot name a package.`);
+  const files = {
+    "package.json": {
+      name: name || "site",
+      private: true,
+      type: "module",
+      scripts: { start: "dyd serve", build: "dyd build" },
+      devDependencies: { "@types/node": "^20.19.0", dyd: `^${ownVersion()}` },
+    },
+    "tsconfig.json": { compilerOptions: SITE_COMPILER_OPTIONS },
+  };
+  mkdirSync(root, { recursive: true });
+  for (const [file, content] of Object.entries(files)) {
+    const kept = existsSync(join(root, file));
+    if (!kept) writeFileSync(join(root, file), `${JSON.stringify(content, null, 2)}\n`, { flag: "wx" });
+    terminal.print(`${kept ? "kept" : "wrote"} ${file}`);
+  }
+  return "done";
+}
+
+/** The nearest name that npm accepts: Go's `example.com/site` becomes `example.com-site`. */
+function packageName(wanted: string): string {
+  if (/^@[a-z\d][a-z\d._-]*\/[a-z\d][a-z\d._-]*$/.test(wanted)) return wanted;
+  const plain = wanted.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+  return plain.replace(/[^a-z\d._-]+/g, "-").replace(/^[._-]+|-+$/g, "");
+}

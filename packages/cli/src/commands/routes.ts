@@ -1,0 +1,20 @@
+import type { Outcome } from "../command-line/commands.ts";
+import type { Terminal } from "../command-line/terminal.ts";
+import { columns, type Invocation } from "../common/flags.ts";
+import { compileSite } from "../compile/compile-site.ts";
+import { routesOf, siteFolder } from "../compile/read-site.ts";
+
+export async function run(invocation: Invocation, terminal: Terminal): Promise<Outcome> {
+  // The whole pipeline, because bundling can withhold further files.
+  const { site } = await compileSite(siteFolder(invocation), { form: "function" }, terminal);
+  const sections: [string, [string, string][]][] = [
+    ["Served", routesOf(site)],
+    ["Redirected", site.redirects.map((url) => [url, `to ${url}/`])],
+    ["Guarded", site.guards.map(({ directory, source }) => [directory, source])],
+    ["Withheld", site.withheld.map(({ source, reason }) => [source, reason])],
+  ];
+  const filled = sections.filter(([, rows]) => rows.length > 0);
+  terminal.print(filled.map(([title, rows]) => `${title}\n${columns(rows)}`).join("\n\n"));
+  if (site.main) terminal.print(`\n${site.main} may bind further URLs when it runs.`);
+  return "done";
+}

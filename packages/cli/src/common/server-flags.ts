@@ -1,0 +1,19 @@
+import type { Flags } from "./flags.ts";
+
+export const HELP_FLAG: Flags = { help: { short: "h", help: "show this help" } };
+
+/** The settings that `serve`, `dev` and an executable share. */
+export const SERVER_FLAGS: Flags = {
+  addr: { value: "ADDRESS", help: ":port, host:port, [::1]:port or unix:/path (default :6226, or $PORT)" },
+  workers: { value: "N", help: "number of processes, or auto (default 1)" },
+  "body-limit": { value: "SIZE", help: "largest request body (default 10mb)" },
+  "trust-proxy": { value: "RANGES", list: true, help: "loopback, or address ranges whose X-Forwarded-* count" },
+  "allow-cross-origin": { value: "PATHS", list: true, help: "paths that accept writes from other sites" },
+  "tls-cert": { value: "FILE", help: "serve HTTPS with this PEM certificate chain" },
+  "tls-key": { value: "FILE", help: "the certificate's private key" },
+  "no-compress": { help: "never send Brotli or gzip" },
+  log: { value: "FORMAT", help: "request log: text, json or off (default off; text in dev)" },
+};
+
+export const SETTINGS_NOTE =
+  "Each setting is also read from a variable such as DYD_BODY_LIMIT, in the environment or .env.";

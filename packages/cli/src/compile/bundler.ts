@@ -1,0 +1,87 @@
+import { join } from "node:path";
+import type { Diagnostic, Site } from "@dyd/codegen";
+import { type BuildContext, type BuildFailure, context, type Metafile, type OutputFile } from "esbuild";
+import { Failure } from "../common/failure.ts";
+import { ENTRY_NAME, type Form, wrapperOf } from "./entry.ts";
+import { COMPUTED_IMPORTS, diagnosticOf } from "./esbuild-messages.ts";
+import { inputsOf, nativePackages, siteSourceMap } from "./inputs.ts";
+import { builtinsPlugin, ownPackagesPlugin } from "./resolution-plugins.ts";
+import { sitePlugin } from "./site-plugin.ts";
+
+export interface BundleOptions {
+  form: Form;
+  /** The address to listen on when nothing else names one. */
+  addr?: string;
+}
+
+/** A site, its packages and dyd's runtime as one script. */
+export interface Bundle {
+  code: string;
+  sourceMap: string;
+  /** The files that it was made of, apart from dyd's own, relative to the site. */
+  siteFiles: string[];
+  notices: Diagnostic[];
+}
+
+/** Bundles a site. Later calls reuse what has not changed. */
+export class Bundler {
+  private readonly options: BundleOptions;
+  private site: Site | undefined;
+  private context: BuildContext<{ metafile: true; write: false }> | undefined;
+
+  constructor(options: BundleOptions) {
+    this.options = options;
+  }
+
+  async bundle(site: Site): Promise<Bundle> {
+    this.site = site;
+    const { metafile, outputFiles, warnings } = await (await this.open(site.root))
+      .rebuild()
+      .catch((error: BuildFailure) => {
+        throw error.errors ? new Failure(error.errors.map((message) => diagnosticOf(message, site))) : error;
+      });
+    const inputs = inputsOf(metafile as Metafile);
+    const refusals = nativePackages(site.root, inputs.site);
+    // These work while the files are on disk, and would fail in an executable.
+    const computed = warnings
+      .filter(({ id, location }) => COMPUTED_IMPORTS.includes(id) && !inputs.own.has(location?.file ?? ""))
+      .map((message) => diagnosticOf(message, site));
+    if (this.options.form !== "function") refusals.push(...computed);
+    if (refusals.length > 0) throw new Failure(refusals);
+
+    const [map, code] = outputFiles as [OutputFile, OutputFile];
+    return {
+      code: code.text,
+      sourceMap: siteSourceMap(map.text, inputs.own),
+      siteFiles: inputs.site,
+      notices: computed.map((diagnostic) => ({ ...diagnostic, severity: "notice" })),
+    };
+  }
+
+  async dispose(): Promise<void> {
+    await this.context?.dispose();
+  }
+
+  private async open(root: string): Promise<NonNullable<typeof this.context>> {
+    this.context ??= await context({
+      absWorkingDir: root,
+      entryPoints: [ENTRY_NAME],
+      outfile: join(root, "site.js"),
+      write: false,
+      bundle: true,
+      metafile: true,
+      sourcemap: "external",
+      platform: "node",
+      target: "node20.19",
+      // Only this format allows top-level await. No import or export is left in the output, so it also runs as a script.
+      format: "esm",
+      banner: { js: wrapperOf(this.options.form) },
+      define: { "import.meta": "dydMeta", __dirname: "dydMeta.dirname", __filename: "dydMeta.filename" },
+      loader: { ".css": "text" },
+      logLevel: "silent",
+      logOverride: Object.fromEntries(COMPUTED_IMPORTS.map((id) => [id, "warning" as const])),
+      plugins: [builtinsPlugin, ownPackagesPlugin, sitePlugin(() => this.site as Site, this.options)],
+    });
+    return this.context;
+  }
+}

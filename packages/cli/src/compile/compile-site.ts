@@ -1,0 +1,43 @@
+import type { ScanOptions, Site } from "@dyd/codegen";
+import { stop } from "esbuild";
+import type { Terminal } from "../command-line/terminal.ts";
+import { type Bundle, type BundleOptions, Bundler } from "./bundler.ts";
+import { readSite, routesOf } from "./read-site.ts";
+
+export interface CompiledSite {
+  site: Site;
+  bundle: Bundle;
+}
+
+/** The one pipeline behind `serve`, `dev` and `build`: folder, then modules, then bundle. */
+export async function compileWith(bundler: Bundler, folder: string, scan: ScanOptions): Promise<CompiledSite> {
+  const site = readSite(folder, scan);
+  const bundle = await bundler.bundle(site);
+  // The scan follows relative imports; only the bundler sees those behind an alias or a pattern.
+  const imported = new Set(bundle.siteFiles);
+  const leaks = site.entries.some(
+    ({ kind, source, urls }) =>
+      kind === "file" && urls.length > 0 && imported.has(source) && !source.startsWith("public/"),
+  );
+  if (!leaks) return { site, bundle };
+  const withheld = readSite(folder, { ...scan, imported: bundle.siteFiles });
+  return { site: withheld, bundle: await bundler.bundle(withheld) };
+}
+
+/** Compiles once, reports the notices, and lets the bundler's process go. */
+export async function compileSite(
+  folder: string,
+  options: BundleOptions & ScanOptions,
+  terminal: Terminal,
+): Promise<CompiledSite> {
+  const bundler = new Bundler(options);
+  try {
+    const compiled = await terminal.step(`compiling ${folder}`, () => compileWith(bundler, folder, options));
+    terminal.report([...compiled.site.diagnostics, ...compiled.bundle.notices]);
+    if (terminal.verbose) for (const [url, source] of routesOf(compiled.site)) terminal.detail(`  ${url} <- ${source}`);
+    return compiled;
+  } finally {
+    await bundler.dispose();
+    await stop();
+  }
+}

@@ -1,0 +1,39 @@
+import { SourceMap, type SourceMapping } from "node:module";
+import type { Diagnostic, Site } from "@dyd/codegen";
+import type { Message } from "esbuild";
+
+export const COMPUTED_IMPORTS = ["unsupported-require-call", "unsupported-dynamic-import"];
+
+/** Restates a message of the bundler at the author's line. */
+export function diagnosticOf(message: Message, site: Site): Diagnostic {
+  if (message.detail?.severity) return message.detail;
+  const diagnostic: Diagnostic = { severity: "error", ...wordingOf(message) };
+  if (!message.location) return diagnostic;
+  const { file, line, lineText } = message.location;
+  const column = Buffer.from(lineText).subarray(0, message.location.column).toString().length;
+
+  const page = site.entries.find((entry) => `${entry.source}.ts` === file);
+  if (page?.kind !== "page") return { ...diagnostic, file, line, column: column + 1, sourceLine: lineText };
+  const place = new SourceMap(JSON.parse(page.compiled.map)).findEntry(line - 1, column) as Partial<SourceMapping>;
+  if (place.originalLine === undefined) return { ...diagnostic, file: page.source };
+  return {
+    ...diagnostic,
+    file: page.source,
+    line: place.originalLine + 1,
+    column: (place.originalColumn ?? 0) + 1,
+    sourceLine: page.text.split(/\r?\n/)[place.originalLine],
+  };
+}
+
+function wordingOf({ id, text }: Message): { code: string; message: string } {
+  if (COMPUTED_IMPORTS.includes(id)) {
+    const message =
+      "The name of this module is computed at run time, so it cannot be built into an executable. Import it by a literal name.";
+    return { code: "DYD_CANNOT_BUNDLE", message };
+  }
+  const missing = /^Could not resolve "(.*)"$/.exec(text)?.[1];
+  if (missing === undefined) return { code: "DYD_BUNDLE", message: text };
+  const packageName = /^(?:@[^/]+\/)?[^./#][^/]*/.exec(missing)?.[0];
+  const fix = packageName ? ` Install it in the site: npm install ${packageName}` : "";
+  return { code: "DYD_MODULE_MISSING", message: `Cannot find the module "${missing}".${fix}` };
+}

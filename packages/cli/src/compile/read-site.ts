@@ -1,0 +1,25 @@
+import { resolve } from "node:path";
+import { type ScanOptions, type Site, scanSite } from "@dyd/codegen";
+import { Failure } from "../common/failure.ts";
+import type { Invocation } from "../common/flags.ts";
+
+/** The folder that a command's `[path]` names. */
+export function siteFolder({ operands }: Invocation): string {
+  return resolve(operands[0] ?? ".");
+}
+
+/** Scans a folder and compiles its pages, or fails with everything that is wrong in it. */
+export function readSite(folder: string, options?: ScanOptions): Site {
+  const site = scanSite(folder, options);
+  if (site.diagnostics.some(({ severity }) => severity === "error")) throw new Failure(site.diagnostics);
+  return site;
+}
+
+/** Each URL with its source, in URL order. */
+export function routesOf(site: Site): [url: string, source: string][] {
+  const routes = site.entries.flatMap((entry) => {
+    const source = entry.kind === "handler" ? `${entry.source} (${entry.exportName})` : entry.source;
+    return entry.urls.map((url): [string, string] => [url, source]);
+  });
+  return routes.sort(([a], [b]) => (a < b ? -1 : 1));
+}

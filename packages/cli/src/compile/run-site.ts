@@ -1,0 +1,43 @@
+import { createRequire } from "node:module";
+import { isAbsolute, join, resolve } from "node:path";
+import { compileFunction, constants } from "node:vm";
+import type { Invocation } from "../common/flags.ts";
+import type { Host } from "../host/host.ts";
+import { ownFile } from "../own-package.ts";
+
+/** All that a process needs to run a compiled site. It can be sent to another process. */
+export interface SiteRun {
+  root: string;
+  code: string;
+  sourceMap: string;
+  invocation: Invocation;
+}
+
+/** Runs a bundle in this process, in the site's folder. Nothing is written to disk. */
+export function runSite(run: SiteRun, overrides?: Partial<Host>): void {
+  const mainFile = join(run.root, "main.ts");
+  const host: Host = {
+    mainFile,
+    invocation: () => run.invocation,
+    sourceMap: () => run.sourceMap,
+    prepareWorkers(cluster) {
+      cluster.setupPrimary({ exec: ownFile("runner.js"), args: [] });
+      cluster.on("message", (worker, message) => message === "dyd:waiting" && worker.send(run));
+    },
+    ...overrides,
+  };
+  process.chdir(run.root);
+  const options = { filename: mainFile, importModuleDynamically: constants.USE_MAIN_CONTEXT_DEFAULT_LOADER };
+  compileFunction(run.code, ["require", "dydHost"], options)(createRequire(mainFile), host);
+}
+
+/** Paths typed on the command line mean what they did before the change to the site's folder. */
+export function withAbsolutePaths(invocation: Invocation): Invocation {
+  const flags = { ...invocation.flags };
+  for (const name of ["tls-cert", "tls-key"]) {
+    const value = flags[name];
+    if (typeof value === "string" && !isAbsolute(value)) flags[name] = resolve(value);
+  }
+  if (typeof flags.addr === "string") flags.addr = flags.addr.replace(/(?<=^unix:).+/, (path) => resolve(path));
+  return { ...invocation, flags };
+}

@@ -1,0 +1,28 @@
+import { closeSync, openSync, readSync, statSync } from "node:fs";
+import { basename, extname, join, resolve, sep } from "node:path";
+import { failure } from "../common/failure.ts";
+
+/** The first bytes of ELF, Mach-O and Windows executables. */
+const EXECUTABLE_MAGIC = /^(?:7f454c46|cffaedfe|cafebabe|4d5a)/;
+
+/** Where an executable goes. It never replaces a folder or one of the site's own files. */
+export function outputFile(folder: string, wanted: string | undefined, forWindows: boolean): string {
+  const named = resolve(wanted ?? join(folder, "dist", basename(folder)));
+  const output = forWindows && !/\.exe$/i.test(named) ? `${named}.exe` : named;
+  const existing = statSync(output, { throwIfNoEntry: false });
+  if (existing && !existing.isFile()) {
+    throw failure("DYD_BAD_OUTPUT", `${output} is not a file. Give -o the executable's own name.`);
+  }
+  if (existing && output.startsWith(folder + sep) && extname(output) !== "" && !isExecutable(output)) {
+    throw failure("DYD_BAD_OUTPUT", `${output} is one of the site's files. Give -o another name.`);
+  }
+  return output;
+}
+
+function isExecutable(path: string): boolean {
+  const head = Buffer.alloc(4);
+  const descriptor = openSync(path, "r");
+  readSync(descriptor, head);
+  closeSync(descriptor);
+  return EXECUTABLE_MAGIC.test(head.toString("hex"));
+}

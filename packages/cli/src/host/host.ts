@@ -1,0 +1,25 @@
+import type { Cluster } from "node:cluster";
+import type { FileSource, HostHooks } from "@dyd/runtime/internal";
+import type { Invocation } from "../common/flags.ts";
+
+/** What differs between the places where a site runs: under the CLI, or as an executable. */
+export interface Host {
+  /** The file that stands for `import.meta.filename`. */
+  mainFile?: string;
+  /** What was asked. Undefined if there is nothing more to do, as after `--help`. */
+  invocation(): Invocation | undefined;
+  sourceMap?(): string;
+  /** Where static files come from, if not from the site's folder. */
+  openFile?(source: string): FileSource;
+  prepareWorkers?(cluster: Cluster): void;
+}
+
+/** A host, once its site is being started. */
+export interface Launch {
+  host: Host;
+  invocation: Invocation;
+  hooks: HostHooks;
+}
+
+/** Set by `launch`. It stays empty when generated files are run directly. */
+export const current: { launch?: Launch } = {};

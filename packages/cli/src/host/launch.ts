@@ -1,0 +1,36 @@
+import { codeOf, printable } from "@dyd/runtime/internal";
+import { loadEnvFile } from "./env-file.ts";
+import { current, type Host } from "./host.ts";
+import { exitProcess } from "./shutdown.ts";
+import { describeError, mapStackTraces, messageOrDescription } from "./stack-traces.ts";
+
+export { executableHost } from "./executable-host.ts";
+
+const USAGE_CODES = ["DYD_USAGE", "DYD_BAD_SETTING", "DYD_BAD_ADDRESS"];
+
+/** The first code of a bundle to run. It prepares the process, then loads the site. */
+export async function launch(host: Host, loadSite: () => Promise<unknown>): Promise<void> {
+  if (host.sourceMap) mapStackTraces(host.sourceMap);
+  try {
+    const invocation = host.invocation();
+    if (!invocation) return;
+    loadEnvFile();
+    keepRunningAfterStrayErrors();
+    current.launch = { host, invocation, hooks: { describeError } };
+    await loadSite();
+  } catch (error) {
+    process.stderr.write(`${printable(messageOrDescription(error))}\n`);
+    exitProcess(USAGE_CODES.includes(codeOf(error) ?? "") ? 2 : 1);
+  }
+}
+
+/** One page's forgotten `await` or failing timer must not take the other requests down. */
+function keepRunningAfterStrayErrors(): void {
+  const report = (kind: string, error: unknown): void => {
+    process.stderr.write(`${kind}: ${printable(describeError(error)).replaceAll("\n", "\n  ")}\n`);
+  };
+  process.on("unhandledRejection", (error) => report("unhandled rejection", error));
+  process.on("uncaughtException", (error) => report("uncaught exception", error));
+  // A log that nobody reads any more is no reason to stop, and reporting it would loop.
+  for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+}

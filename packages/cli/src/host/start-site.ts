@@ -1,0 +1,63 @@
+import { fileURLToPath } from "node:url";
+import type { App } from "@dyd/runtime";
+import { appOf, createServerState, diskFiles, type Manifest, mountManifest } from "@dyd/runtime/internal";
+import { loadEnvFile } from "./env-file.ts";
+import { current, type Launch } from "./host.ts";
+import { ownInvocation } from "./own-command-line.ts";
+import { type StartOptions, serverSettings } from "./settings.ts";
+import { closeOnSignals, exitProcess } from "./shutdown.ts";
+import { superviseWorkers } from "./supervisor.ts";
+import { tellPrimary, type WorkerMessage, workerBrief, workerSequence } from "./worker.ts";
+
+/** A site as its generated `dyd.ts` describes it. */
+export interface SiteManifest extends Manifest {
+  /** The URL of `dyd.ts`, beside which the static files lie. */
+  moduleUrl: string;
+  addr?: string;
+  migrations?: readonly { name: string; sql: string }[];
+}
+
+/** For a process that has other work than serving: the code after `await dydStart()` does not run in it. */
+const NEVER = new Promise<never>(() => {});
+
+/** The body of `dydStart`: binds the site and resolves to the listening app. */
+export async function startSite(manifest: SiteManifest, options: StartOptions = {}): Promise<App> {
+  const launch = await (current.launch ?? directLaunch());
+  const settings = serverSettings(launch.invocation.flags, process.env, options, manifest.addr);
+  const nextSequence = workerBrief && workerSequence(workerBrief);
+  const server = createServerState(settings.app, { ...launch.hooks, nextSequence });
+  if (settings.workers > 1 && !workerBrief) {
+    announce(await superviseWorkers(settings.workers, launch));
+    return NEVER;
+  }
+
+  mountManifest(
+    server.site,
+    manifest,
+    launch.host.openFile ?? diskFiles(fileURLToPath(new URL(".", manifest.moduleUrl))),
+  );
+  const app = appOf(server);
+  await options.setup?.(app);
+  const { url } = await app.listenAndServe(settings.addr);
+  const stop = closeOnSignals(() => app.close());
+  if (workerBrief) {
+    process.on("message", (message: WorkerMessage) => message?.dyd === "stop" && stop());
+    tellPrimary({ dyd: "listening", url });
+  } else announce(url);
+  return app;
+}
+
+function announce(url: string): void {
+  process.stdout.write(`listening on ${url}\n`);
+}
+
+/** For generated files that are run as they are, without the bundler. */
+function directLaunch(): Launch | Promise<never> {
+  const invocation = ownInvocation(process.argv[1] ?? "main.ts");
+  if (!invocation) {
+    exitProcess(0);
+    return NEVER;
+  }
+  loadEnvFile();
+  return { host: { invocation: () => invocation }, invocation, hooks: {} };
+}

@@ -1,0 +1,2 @@
+export * from "@dyd/runtime";
+export type { StartOptions } from "./host/settings.ts";
