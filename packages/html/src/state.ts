@@ -1,5 +1,5 @@
 import { markValue } from "./escape/seams.ts";
-import { type Context, copyContext, inText, newContext } from "./scan/context.ts";
+import { type Context, copyContext, inText, isSameContext, newContext } from "./scan/context.ts";
 import { scan } from "./scan/html.ts";
 import { LATER } from "./scan/url.ts";
 
@@ -10,8 +10,11 @@ export const Shortcut = { None: 0, Text: 1, UrlComponent: 2, UrlStart: 3 } as co
 export interface State {
   readonly context: Context;
   readonly shortcut: number;
+  isInterned: boolean;
   /** The state after a value, where all values that take the same path lead to the same one. */
   afterValue: State | undefined;
+  /** Where the last scan from here ended. A loop usually ends there again, which saves building a key. */
+  lastReached: State | undefined;
 }
 
 const MAX_STATES = 4096;
@@ -25,7 +28,13 @@ function intern(context: Context): State {
   let state = states.get(key);
   if (!state) {
     if (states.size >= MAX_STATES) forgetStates();
-    state = { context, shortcut: shortcutFor(context), afterValue: undefined };
+    state = {
+      context,
+      shortcut: shortcutFor(context),
+      isInterned: true,
+      afterValue: undefined,
+      lastReached: undefined,
+    };
     states.set(key, state);
   }
   return state;
@@ -33,9 +42,20 @@ function intern(context: Context): State {
 
 /** Only contrived markup fills the table. A forgotten state stays valid; pieces that cached it are scanned again. */
 function forgetStates(): void {
-  for (const [key, { context }] of states) {
-    if (!inText(context) || context.foreign.length > 2) states.delete(key);
+  for (const [key, state] of states) {
+    // Links between states would keep forgotten ones alive.
+    state.afterValue = undefined;
+    state.lastReached = undefined;
+    state.isInterned = inText(state.context) && state.context.foreign.length <= 2;
+    if (!state.isInterned) states.delete(key);
   }
+}
+
+function reach(from: State, context: Context): State {
+  const last = from.lastReached;
+  if (last?.isInterned && isSameContext(last.context, context)) return last;
+  from.lastReached = intern(context);
+  return from.lastReached;
 }
 
 function shortcutFor(context: Context): number {
@@ -56,14 +76,14 @@ export function stateAfterText(state: State, text: string): State {
   if (text === "") return state;
   const context = copyContext(state.context);
   scan(context, text);
-  return intern(context);
+  return reach(state, context);
 }
 
 export function stateAfterValue(state: State, escaped: string): State {
   const context = copyContext(state.context);
   scan(context, escaped);
   markValue(context);
-  return intern(context);
+  return reach(state, context);
 }
 
 /** For values that all leave the scanner where `sample` would. */

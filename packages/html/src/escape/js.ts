@@ -19,7 +19,6 @@ export function escapeScript(context: Context, value: unknown): string {
   }
   if (part === "string") throw unsafePosition("after a backslash in a script string", "Double the backslash.");
   if (part === "template") {
-    // biome-ignore lint/suspicious/noTemplateCurlyInString: the message shows a template literal
     throw unsafePosition("in a script's template literal", "Put it in a substitution: `${<?= value ?>}`.");
   }
   if (part === "lineComment" || part === "blockComment") {
@@ -42,5 +41,5 @@ function stringContent(context: Context, text: string): string {
   if (text === "") return followsDelimiter && context.language === "js" ? "\\\n" : "";
   const content = JSON.stringify(text).slice(1, -1).replace(UNSAFE_IN_JSON, unicodeEscape);
   const escaped = context.scriptEscapes === 0 ? content : content.replace(/-$/, unicodeEscape);
-  return followsDelimiter ? escaped.replace(/^[^\\]/, unicodeEscape) : escaped;
+  return followsDelimiter ? escaped.replace(/^[ -[\]-~]/, unicodeEscape) : escaped;
 }

@@ -1,6 +1,6 @@
 import { outputError } from "../errors.ts";
 import { carry } from "../escape/value.ts";
-import type { Literal } from "../literal.ts";
+import { type Literal, literal } from "../literal.ts";
 import { isHtml, isRaw } from "../markup.ts";
 import type { Output } from "../output.ts";
 import { type Context, innermost, inScriptCode, inText } from "../scan/context.ts";
@@ -8,6 +8,7 @@ import { Numeral, refusePromise, toText } from "../values.ts";
 import { parseFormat, type Verb } from "./parse.ts";
 import { formatVerb, paddingFor, truncate } from "./verbs.ts";
 
+const QUOTE = literal('"');
 const JSON_SCALAR = /^ *(?:-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[-+]\d+)?|true|false) *$/;
 
 export function writeFormat(output: Output, format: unknown, args: readonly unknown[]): void {
@@ -64,8 +65,9 @@ function writeArgument(output: Output, verb: Verb, value: unknown): void {
     // Precision does not apply, because cutting markup short could leave a tag open.
     padded(output, verb, String(value), () => output.value(value));
   } else if (!inScriptCode(context)) {
-    const isList = Array.isArray(value) && (verb.source === "%s" || verb.source === "%v");
-    output.value(isList || (value === false && verb.source === "%v") ? value : formatVerb(verb, value));
+    // An array may hold fragments, and `false` writes nothing as an attribute name.
+    const keepsType = (Array.isArray(value) || value === false) && (verb.source === "%s" || verb.source === "%v");
+    output.value(keepsType ? value : formatVerb(verb, value));
   } else if (verb.source === "%v" || value === null || value === undefined) output.value(value);
   else if (letter === "s" && typeof value === "object" && verb.source === "%s") output.value(value);
   else {
@@ -83,7 +85,11 @@ function writeQuoted(output: Output, verb: Verb, value: unknown): void {
   if (context.mode !== "beforeValue" && inScriptCode(context)) output.value(text);
   else {
     const mark = quoteMark(outer);
-    const writeMark = (): void => (mark === undefined ? output.value('"') : output.trusted(mark));
+    const writeMark = (): void => {
+      if (mark === undefined) output.value('"');
+      else if (mark === '"') output.literal(QUOTE);
+      else output.trusted(mark);
+    };
     padded(output, verb, `"${text}"`, () => {
       writeMark();
       output.value(isRaw(value) ? value : text);

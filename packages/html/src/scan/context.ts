@@ -132,6 +132,11 @@ export function copyContext(context: Context): Context {
   return { ...context, inner: context.inner && copyContext(context.inner) };
 }
 
+export function isSameContext(first: Context, second: Context): boolean {
+  for (const field in first) if (first[field as keyof Context] !== second[field as keyof Context]) return false;
+  return true;
+}
+
 export function startLanguage(context: Context, language: Language): void {
   context.reference = "";
   if (language === "plain" && context.language === "plain") return;
