@@ -9,7 +9,7 @@ import { findGeneratedFiles } from "../compile/generated-files.ts";
 export function run({ operands }: Invocation, terminal: Terminal): Outcome {
   const root = resolve(operands[0] ?? ".");
   if (!statSync(root, { throwIfNoEntry: false })?.isDirectory())
-    throw failure("DYD_NO_FOLDER", `${root} is not a folder.`);
+    throw failure("DYD_NOT_A_FOLDER", `${root} is not a folder.`);
   const files = findGeneratedFiles(root);
   for (const file of files) {
     terminal.detail(`removing ${file}`);

@@ -1,0 +1,72 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { listFiles, makeFolder, writeFiles } from "./support/folder.ts";
+import { dyd, run, serve, startServer } from "./support/processes.ts";
+
+test("builds into dist, runs a hand-written main.ts, and embeds neither .env nor its own output", async () => {
+  const folder = makeFolder({
+    "index.html": "<?= 1 ?>",
+    ".env": "SECRET=never-embedded-7f3a",
+    "main.ts": `import { dydStart } from "./dyd.ts";
+const greeting = await Promise.resolve("book");
+await dydStart({ setup(app) { app.bind("/books/[id]", (ctx, write) => write("%s %s", greeting, ctx.params.id)); } });`,
+  });
+  const { stdout } = await dyd(["build"], { cwd: folder });
+  const executable = join(folder, /^built (dist\/\S+) \(\d+ MB\)\n$/.exec(stdout)[1]);
+  const built = readFileSync(executable);
+  expect(built.includes("never-embedded-7f3a")).toBe(false);
+  expect(built.includes(folder)).toBe(false);
+
+  const server = await startServer(executable, ["-addr=127.0.0.1:0"], { cwd: makeFolder(), env: {} });
+  expect(await server.text("/books/7")).toBe("book 7");
+  expect(await server.stop()).toBe(0);
+  expect(await run(executable, ["--help"])).toMatchObject({ code: 0, stdout: expect.stringContaining("--addr") });
+  expect(await run(executable, ["--adr"])).toMatchObject({ code: 2, stderr: expect.stringContaining("mean --addr?") });
+
+  const before = listFiles(folder);
+  writeFiles(folder, { "index.html": "<?= 1 + ?>" });
+  expect((await dyd(["build", folder])).code).toBe(1);
+  expect(readFileSync(executable).equals(built)).toBe(true);
+  expect(listFiles(folder)).toEqual(before);
+});
+
+test.each([
+  [
+    "a missing package",
+    {},
+    `index.html:2:11: Cannot find the module "thing". Install it in the site: npm install thing`,
+  ],
+  [
+    "an addon file",
+    { "node_modules/thing/index.js": `require("./x.node")`, "node_modules/thing/x.node": "" },
+    "thing/x.node is a native addon",
+  ],
+  [
+    "a compiled package",
+    { "node_modules/thing/index.js": "f()", "node_modules/thing/binding.gyp": "{}" },
+    "thing is a native addon",
+  ],
+  [
+    "a computed name",
+    { "node_modules/thing/index.js": "require(process.env.X)" },
+    "node_modules/thing/index.js:1:1: The name of this module is computed",
+  ],
+])("%s fails the build by name", async (_name, files, message) => {
+  const folder = makeFolder({ "index.html": `\n<? import "thing" ?>`, ...files });
+  const { code, stderr } = await dyd(["build", folder]);
+  expect(stderr).toContain(message);
+  expect(code).toBe(1);
+});
+
+test("serve warns of what a build would refuse", async () => {
+  const folder = makeFolder({ "index.html": `<? const name = ctx.query.get("m")!; await import(name) ?>` });
+  expect((await serve(folder)).stderr).toMatch(/index\.html:1:44: notice: The name of this module is computed/);
+});
+
+test("never writes over one of the site's files", async () => {
+  const folder = makeFolder({ "index.html": "<?= 1 ?>" });
+  const { code, stderr } = await dyd(["build", "-o", "index.html"], { cwd: folder });
+  expect([code, readFileSync(join(folder, "index.html"), "utf8")]).toEqual([1, "<?= 1 ?>"]);
+  expect(stderr).toContain("DYD_BAD_OUTPUT");
+});
