@@ -7,7 +7,7 @@ import type { Wire } from "./http/wire.ts";
 import { DRAIN_TIMEOUT_MS } from "./limits.ts";
 import { createLog } from "./log.ts";
 import type { Handler } from "./routing/resource.ts";
-import { Site } from "./routing/site.ts";
+import { checkedUrl, Site } from "./routing/site.ts";
 import type { HostHooks, ServerState } from "./server-state.ts";
 import { type AppOptions, resolveSettings } from "./settings.ts";
 
@@ -52,7 +52,7 @@ export function appOf(server: ServerState): App {
   let closing: Promise<void> | undefined;
   return {
     bind: (url, handler) => server.site.bind(url, handler),
-    addMeta: (url, attributes) => server.site.addMeta(url, [attributes]),
+    addMeta: (url, attributes) => server.site.addMeta(checkedUrl(url), [attributes]),
     async listenAndServe(addr = ":6226") {
       if (closing) throw new DydError("DYD_LISTEN", "The app has been closed.");
       const listener = await listen(parseAddress(String(addr)), serve, server.settings.tls);

@@ -70,7 +70,7 @@ export class Site {
   }
 
   addMeta(url: string, records: readonly Record<string, string>[]): void {
-    const path = this.byPath.get(checkedUrl(url))?.path ?? url;
+    const path = this.byPath.get(url)?.path ?? url;
     this.meta.set(path, [...(this.meta.get(path) ?? []), ...records.map((record) => Object.freeze({ ...record }))]);
     this.listing = undefined;
   }
@@ -114,7 +114,7 @@ export class Site {
   }
 }
 
-function checkedUrl(url: string): string {
+export function checkedUrl(url: string): string {
   if (typeof url === "string" && /^\/[^?#]*$/.test(url)) return url.normalize();
   throw new DydError(
     "DYD_BAD_ROUTE",
