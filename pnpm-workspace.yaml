@@ -3,4 +3,5 @@ packages:
   - examples
 
 onlyBuiltDependencies:
+  - better-sqlite3
   - esbuild

@@ -1,1 +1,1 @@
-export { default } from "../packages/cli/vitest.config.js";
+export { default } from "../test-support/vitest.config.js";

@@ -1,7 +1,7 @@
 import { cpSync } from "node:fs";
-import { makeFolder } from "../../packages/cli/test/support/folder.ts";
+import { makeFolder } from "../../test-support/folder.ts";
 
-export * from "../../packages/cli/test/support/processes.ts";
+export * from "../../test-support/servers.ts";
 
 /** A copy of an example outside the checkout, without any data that a local run left in it. */
 export function copyOf(name) {

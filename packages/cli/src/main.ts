@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { COMMAND_NAMES, COMMANDS, type CommandName } from "./command-line/commands.ts";
 import { commandHelp, overallHelp } from "./command-line/help.ts";
 import { type Streams, Terminal } from "./command-line/terminal.ts";
-import { Failure, UsageError } from "./common/failure.ts";
+import { exitCodeFor, Failure, UsageError } from "./common/failure.ts";
 import { checkOperands, parseArguments } from "./common/flags.ts";
 import { closestWord } from "./common/suggest.ts";
 import { ownVersion } from "./own-package.ts";
@@ -32,7 +32,7 @@ export async function main(argv: string[], streams: Streams): Promise<number | u
     if (error instanceof Failure) terminal.report(error.diagnostics);
     else if (isExplained(error)) terminal.warn(`dyd: ${error.message}`);
     else throw error;
-    return 1;
+    return exitCodeFor(error);
   }
 }
 

@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { listFiles, makeFolder, writeFiles } from "./support/folder.ts";
-import { dyd, run, serve, startServer } from "./support/processes.ts";
+import { listFiles, makeFolder, writeFiles } from "../../../test-support/folder.ts";
+import { run } from "../../../test-support/processes.ts";
+import { dyd, serve, startServer } from "../../../test-support/servers.ts";
 
 test("builds into dist, runs a hand-written main.ts, and embeds neither .env nor its own output", async () => {
   const folder = makeFolder({

@@ -1,15 +1,15 @@
 import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { listFiles, makeFolder } from "../../../test-support/folder.ts";
+import { DYD, dyd, serve, startServer } from "../../../test-support/servers.ts";
 import * as api from "../src/index.ts";
-import { listFiles, makeFolder } from "./support/folder.ts";
-import { DYD, dyd, serve, startServer } from "./support/processes.ts";
 
 const PAGE = { "index.html": "<?= 1 ?>" };
 const read = (folder, file) => readFileSync(join(folder, file), "utf8");
 
 test("the exports of dyd are pinned", () => {
-  expect(Object.keys(api).sort()).toEqual(["createApp", "html", "raw"]);
+  expect(Object.keys(api).sort()).toEqual(["createApp", "html", "raw", "sql"]);
 });
 
 describe("serve", () => {

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { makeFolder } from "../../../test-support/folder.ts";
 import { readEnvFile } from "../src/host/env-file.ts";
-import { makeFolder } from "./support/folder.ts";
 
 const read = (content) => readEnvFile(join(makeFolder({ ".env": content }), ".env"));
 

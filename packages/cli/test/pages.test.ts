@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { makeFolder } from "./support/folder.ts";
-import { deploy, TARGETS } from "./support/processes.ts";
-import { rawRequest } from "./support/raw-http.ts";
+import { makeFolder } from "../../../test-support/folder.ts";
+import { rawRequest } from "../../../test-support/raw-http.ts";
+import { deploy, TARGETS } from "../../../test-support/servers.ts";
 
 const video = Buffer.from([0, 0, 0, 24, ...Buffer.from("ftyp<? broken"), 0xff, 0xfe, 0]);
 

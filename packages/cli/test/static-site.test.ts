@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { describe, expect, test } from "vitest";
-import { makeFolder } from "./support/folder.ts";
-import { deploy, TARGETS } from "./support/processes.ts";
+import { makeFolder } from "../../../test-support/folder.ts";
+import { deploy, TARGETS } from "../../../test-support/servers.ts";
 
 const NAMES = ["plain", "with space", "café crème", "日本語", "100% a+b", "a#b&c", "Font[wght]", "it's"];
 const TEXT = ["html", "css", "js", "svg", "txt", "xml", "vtt"];

@@ -1,4 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import type { Database } from "@dyd/db";
+import type { KV } from "@dyd/kv";
+import { closeStores, openStores } from "./data/stores.ts";
 import { dispatch } from "./dispatch.ts";
 import { DydError } from "./errors.ts";
 import { parseAddress } from "./http/address.ts";
@@ -21,9 +24,13 @@ export interface App {
   listenAndServe(addr?: string): Promise<{ url: string }>;
   /** A Node request listener, to mount the app in another server. */
   readonly handler: RequestListener;
+  /** The database that pages have as `ctx.db`. It opens on first use. */
+  readonly db: Database;
+  /** The key/value store in that database. */
+  readonly kv: KV;
   /** Registers work for `close()`. The last one registered runs first. */
   onClose(callback: () => unknown): void;
-  /** Stops accepting, ends open streams, lets other requests finish, and runs the `onClose` callbacks. */
+  /** Stops accepting, ends open streams, lets other requests finish, runs the `onClose` callbacks, closes the database. */
   close(): Promise<void>;
 }
 
@@ -42,7 +49,8 @@ export function createApp(options: AppOptions = {}): App {
 export function createServerState(options: AppOptions, hooks: HostHooks = {}): ServerState {
   const settings = resolveSettings(options);
   const log = createLog(settings.log, hooks.describeError);
-  return { site: new Site(), settings, log, hooks, streams: new Set(), requestCount: 0, running: 0 };
+  const stores = openStores(settings);
+  return { site: new Site(), settings, stores, log, hooks, streams: new Set(), requestCount: 0, running: 0 };
 }
 
 export function appOf(server: ServerState): App {
@@ -60,6 +68,8 @@ export function appOf(server: ServerState): App {
       return { url: listener.url };
     },
     handler: requestListener(serve),
+    db: server.stores.db,
+    kv: server.stores.kv,
     onClose: (callback) => void closeCallbacks.push(callback),
     close: () => (closing ??= shutDown(server, listeners, closeCallbacks)),
   };
@@ -74,7 +84,7 @@ async function shutDown(server: ServerState, listeners: Listener[], callbacks: (
     await sleep(10);
   }
   await Promise.all(closed);
-  for (const callback of callbacks.reverse()) {
+  for (const callback of [...callbacks.reverse(), () => closeStores(server.stores)]) {
     try {
       await callback();
     } catch (error) {

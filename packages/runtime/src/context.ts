@@ -1,5 +1,8 @@
+import type { Connection, Database } from "@dyd/db";
 import type { Html, Raw } from "@dyd/html";
 import type { Output } from "@dyd/html/internal";
+import type { KV } from "@dyd/kv";
+import type { Session } from "./data/session.ts";
 import { GoAliases } from "./go-aliases.ts";
 import type { Frame } from "./render/frame.ts";
 import { w3css } from "./render/w3css.ts";
@@ -89,6 +92,28 @@ export class Context extends GoAliases {
 
   get cookies(): Cookies {
     return this.#frame.exchange.cookies;
+  }
+
+  /** The visitor's session. It is kept in the database, and created only when something is set. */
+  session(): Promise<Session> {
+    return this.#frame.exchange.data.session();
+  }
+
+  /** The site's database: ``await ctx.db.all`select * from books where author = ${name}` ``. */
+  get db(): Database {
+    const { usedData, server } = this.#frame.exchange;
+    return usedData?.inTransaction() ?? server.stores.db;
+  }
+
+  /** The site's key/value store: `await ctx.kv.increment("visits")`. */
+  get kv(): KV {
+    const { usedData, server } = this.#frame.exchange;
+    return usedData ? usedData.joined(server.stores.kv) : server.stores.kv;
+  }
+
+  /** The request's own handle, for an explicit `begin` … `commit`. What is left open is rolled back at the end. */
+  dbConn(): Connection {
+    return this.#frame.exchange.data.connection();
   }
 
   get response(): PageResponse {

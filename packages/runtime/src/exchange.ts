@@ -1,4 +1,5 @@
 import type { Locals } from "./context.ts";
+import { RequestData } from "./data/request-data.ts";
 import { DydError } from "./errors.ts";
 import { HTML_TYPE, isMarkup } from "./files/media-type.ts";
 import type { Wire } from "./http/wire.ts";
@@ -52,6 +53,8 @@ export class Exchange {
   errorPageTried = false;
   /** Set once includes have nested too deep. */
   runaway: Error | undefined;
+  /** Set once the request has used its database connection or its session. */
+  usedData: RequestData | undefined;
   private wroteUnescaped = false;
   private made: OnDemand | undefined;
 
@@ -90,6 +93,10 @@ export class Exchange {
 
   get locals(): Locals {
     return (this.onDemand.locals ??= {} as Locals);
+  }
+
+  get data(): RequestData {
+    return (this.usedData ??= new RequestData(this));
   }
 
   form(): Promise<FormData> {
@@ -131,7 +138,7 @@ export class Exchange {
 
   /** Work that must be done before the head goes out. */
   beforeHead(): Promise<void> | undefined {
-    return undefined;
+    return this.usedData?.saveSession();
   }
 
   /** Drops what was written, for a body of another type. */
@@ -149,10 +156,11 @@ export class Exchange {
     for (const name of CONTENT_HEADERS) this.headers?.delete(name);
   }
 
-  /** Drops the headers and cookies of a page that failed. */
+  /** Drops the headers, cookies and session changes of a page that failed. */
   forgetChanges(): void {
     this.headers = undefined;
     this.setCookies = undefined;
+    this.usedData?.forgetSession();
   }
 
   private get onDemand(): OnDemand {

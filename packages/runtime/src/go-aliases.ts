@@ -1,4 +1,6 @@
+import type { Connection } from "@dyd/db";
 import type { Raw } from "@dyd/html";
+import type { KV } from "@dyd/kv";
 import type { Context, Props } from "./context.ts";
 import type { PageResponse } from "./response/page-response.ts";
 import type { UrlInfo } from "./routing/resource.ts";
@@ -45,6 +47,14 @@ export abstract class GoAliases {
 
   Include(path: string, props?: Props): Promise<void> {
     return contextOf(this).include(path, props);
+  }
+
+  KV(): KV {
+    return contextOf(this).kv;
+  }
+
+  DBConn(): Connection {
+    return contextOf(this).dbConn();
   }
 
   W3CSS(): Raw {

@@ -1,6 +1,9 @@
+export { type Connection, type Database, type Queries, type Row, type Sql, sql } from "@dyd/db";
 export { type Html, html, type Raw, raw } from "@dyd/html";
+export type { KV } from "@dyd/kv";
 export { type App, createApp } from "./app.ts";
 export type { Context, Locals, Props } from "./context.ts";
+export type { Session } from "./data/session.ts";
 export type { CookieOptions, Cookies } from "./request/cookies.ts";
 export type { PageResponse } from "./response/page-response.ts";
 export type { Guard, Handler, UrlInfo, Write } from "./routing/resource.ts";

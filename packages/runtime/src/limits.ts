@@ -2,6 +2,7 @@ export const DEFAULT_BODY_LIMIT = 10 * 1024 * 1024;
 export const MAX_FORM_FIELDS = 1000;
 export const MAX_FORM_FILES = 100;
 export const MAX_INCLUDE_DEPTH = 100;
+export const SESSION_IDLE_MS = 30 * 86_400_000;
 
 export const HEADERS_TIMEOUT_MS = 20_000;
 export const REQUEST_TIMEOUT_MS = 120_000;

@@ -1,3 +1,4 @@
+import type { Stores } from "./data/stores.ts";
 import type { Exchange } from "./exchange.ts";
 import type { Log } from "./log.ts";
 import type { Site } from "./routing/site.ts";
@@ -17,6 +18,7 @@ export interface HostHooks {
 export interface ServerState {
   readonly site: Site;
   readonly settings: Settings;
+  readonly stores: Stores;
   readonly log: Log;
   readonly hooks: HostHooks;
   /** Responses that are streaming, which closing the app ends. */

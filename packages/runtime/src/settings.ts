@@ -5,6 +5,10 @@ import { compileProxyTrust } from "./request/proxy-trust.ts";
 
 /** Each option means what the command-line flag of the same name does. */
 export interface AppOptions {
+  /** A SQLite file, `":memory:"` or a `postgres://` URL. The default, `dyd.db`, is created on first use. */
+  db?: string;
+  /** On SQLite, `"normal"` survives a crash of the process, and `"full"` a loss of power too. */
+  durability?: "normal" | "full";
   /** The largest request body, in bytes or as text such as `"10mb"`, the default. */
   bodyLimit?: number | string;
   /** `"loopback"`, or the addresses and ranges of the proxies whose `X-Forwarded-*` headers count. */
@@ -21,6 +25,8 @@ export interface AppOptions {
 
 /** `AppOptions`, checked and with defaults. */
 export interface Settings {
+  db: string;
+  durability: "normal" | "full";
   bodyLimit: number;
   trustsProxy: ((address: string) => boolean) | undefined;
   allowCrossOrigin: readonly string[];
@@ -36,6 +42,8 @@ export function resolveSettings(options: AppOptions): Settings {
     throw badSetting("--allow-cross-origin", notPath, "paths such as /hooks, each covering what lies below it");
   const trustProxy = listOf(options.trustProxy);
   return {
+    db: options.db ?? "dyd.db",
+    durability: oneOf("--durability", options.durability ?? "normal", ["normal", "full"]),
     bodyLimit: bytesOf(options.bodyLimit ?? DEFAULT_BODY_LIMIT),
     trustsProxy: compileProxyTrust(trustProxy.filter((range) => range !== "off")),
     allowCrossOrigin: allowCrossOrigin.map((path) => path.normalize()),

@@ -1,3 +1,4 @@
+import { DATA_COMMANDS, type DataCommandName } from "../common/data-command-table.ts";
 import type { Flags, Invocation } from "../common/flags.ts";
 import { HELP_FLAG, SERVER_FLAGS } from "../common/server-flags.ts";
 import type { Terminal } from "./terminal.ts";
@@ -15,6 +16,12 @@ export interface Command {
 }
 
 const COMMON: Flags = { verbose: { short: "v", help: "name each step and URL" }, ...HELP_FLAG };
+
+function dataCommand(name: DataCommandName): Command {
+  const { summary, operands, flags, example } = DATA_COMMANDS[name];
+  const load: Command["load"] = () => import("../commands/data.ts");
+  return { summary, operands, flags: { ...flags, ...COMMON }, example: `dyd ${example}`, load };
+}
 
 const TABLE = {
   serve: {
@@ -62,6 +69,9 @@ const TABLE = {
     example: "dyd clean site",
     load: () => import("../commands/clean.ts"),
   },
+  migrate: dataCommand("migrate"),
+  backup: dataCommand("backup"),
+  restore: dataCommand("restore"),
   // Never typed: it stands for a command line without a command.
   go: {
     summary: "the command line of modernc.org/dyd",

@@ -28,7 +28,7 @@ Usage: dyd ${synopsis(name)} [flags]
 
 Flags:
 ${flagsHelp(flags)}
-${flags.log ? `\n${SETTINGS_NOTE}\n` : ""}
+${flags.db ? `\n${SETTINGS_NOTE}\n` : ""}
 Example:
   ${example}`;
 }

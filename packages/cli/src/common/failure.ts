@@ -15,6 +15,10 @@ export class Failure extends Error {
   }
 }
 
+export function exitCodeFor(error: unknown): number {
+  return /^DYD_(?:USAGE|BAD_SETTING|BAD_ADDRESS)$/.test(String((error as UsageError | undefined)?.code)) ? 2 : 1;
+}
+
 export function failure(code: string, message: string, file?: string): Failure {
   return new Failure([{ severity: "error", code, message, file }]);
 }

@@ -2,9 +2,15 @@ import type { Flags } from "./flags.ts";
 
 export const HELP_FLAG: Flags = { help: { short: "h", help: "show this help" } };
 
+export const DB_FLAGS: Flags = {
+  db: { value: "FILE|URL", help: "a SQLite file or a postgres:// URL (default dyd.db)" },
+  durability: { value: "LEVEL", help: "normal, or full to survive a loss of power too (default normal)" },
+};
+
 /** The settings that `serve`, `dev` and an executable share. */
 export const SERVER_FLAGS: Flags = {
   addr: { value: "ADDRESS", help: ":port, host:port, [::1]:port or unix:/path (default :6226, or $PORT)" },
+  ...DB_FLAGS,
   workers: { value: "N", help: "number of processes, or auto (default 1)" },
   "body-limit": { value: "SIZE", help: "largest request body (default 10mb)" },
   "trust-proxy": { value: "RANGES", list: true, help: "loopback, or address ranges whose X-Forwarded-* count" },

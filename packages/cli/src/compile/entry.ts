@@ -1,4 +1,5 @@
 import type { Site } from "@dyd/codegen";
+import { locateInstalledDriver } from "@dyd/db/internal";
 import { ownFile } from "../own-package.ts";
 
 /** How a bundle is run: as the body of a function that the CLI calls, or inside an executable. */
@@ -13,10 +14,10 @@ const PRELUDES: Record<Form, string> = {
   executable: "const dydFile = process.execPath;",
 };
 
-const HOSTS: Record<Form, string> = {
-  function: "dydHost",
-  executable: "executableHost()",
-};
+function hostOf(form: Form): string {
+  if (form === "function") return "dydHost";
+  return `executableHost(() => require(${JSON.stringify(locateInstalledDriver().script)}))`;
+}
 
 /** What stands before the bundled code. It gives `import.meta` a meaning, since the modules are no longer files. */
 export function wrapperOf(form: Form): string {
@@ -27,5 +28,5 @@ export function wrapperOf(form: Form): string {
 export function entryModule(site: Site, form: Form): string {
   const load = site.main ? `import("./main.ts")` : `import("./dyd.ts").then((site) => site.dydStart())`;
   return `import { executableHost, launch } from ${JSON.stringify(ownFile("launch.js"))};
-launch(${HOSTS[form]}, () => ${load});`;
+launch(${hostOf(form)}, () => ${load});`;
 }

@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
-import { isAbsolute, join, resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { compileFunction, constants } from "node:vm";
+import { installedDriver, isFilePath } from "@dyd/db/internal";
 import type { Invocation } from "../common/flags.ts";
 import type { Host } from "../host/host.ts";
 import { ownFile } from "../own-package.ts";
@@ -20,6 +21,7 @@ export function runSite(run: SiteRun, overrides?: Partial<Host>): void {
     mainFile,
     invocation: () => run.invocation,
     sourceMap: () => run.sourceMap,
+    sqliteDriver: installedDriver,
     prepareWorkers(cluster) {
       cluster.setupPrimary({ exec: ownFile("runner.js"), args: [] });
       cluster.on("message", (worker, message) => message === "dyd:waiting" && worker.send(run));
@@ -34,9 +36,9 @@ export function runSite(run: SiteRun, overrides?: Partial<Host>): void {
 /** Paths typed on the command line mean what they did before the change to the site's folder. */
 export function withAbsolutePaths(invocation: Invocation): Invocation {
   const flags = { ...invocation.flags };
-  for (const name of ["tls-cert", "tls-key"]) {
+  for (const name of ["tls-cert", "tls-key", "db"]) {
     const value = flags[name];
-    if (typeof value === "string" && !isAbsolute(value)) flags[name] = resolve(value);
+    if (typeof value === "string" && isFilePath(value)) flags[name] = resolve(value);
   }
   if (typeof flags.addr === "string") flags.addr = flags.addr.replace(/(?<=^unix:).+/, (path) => resolve(path));
   return { ...invocation, flags };

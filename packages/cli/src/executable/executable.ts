@@ -10,6 +10,7 @@ import {
 } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
+import { locateInstalledDriver } from "@dyd/db/internal";
 import type { Terminal } from "../command-line/terminal.ts";
 import { failure } from "../common/failure.ts";
 import type { CompiledSite } from "../compile/compile-site.ts";
@@ -43,6 +44,7 @@ export async function writeExecutable(
     const index = await terminal.step("packing static files", () => packFiles(site, join(work, ASSETS.files)));
     writeFileSync(join(work, ASSETS.index), JSON.stringify(index));
     writeFileSync(join(work, ASSETS.sourceMap), bundle.sourceMap);
+    copyFileSync(locateInstalledDriver().addon, join(work, ASSETS.addon));
     writeFileSync(join(work, "site.js"), bundle.code);
     await terminal.step("preparing the program", () => writeBlob(node, work));
     const executable = join(work, "executable");

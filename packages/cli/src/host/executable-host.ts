@@ -1,17 +1,24 @@
+import type { SqliteDriver } from "@dyd/db/internal";
 import type { FileSource } from "@dyd/runtime/internal";
+import { loadAddon } from "./addon.ts";
 import type { Host } from "./host.ts";
 import { ownInvocation } from "./own-command-line.ts";
 import { packedFiles } from "./packed-files.ts";
 
 /** The names of what an executable holds beside its script. */
-export const ASSETS = { files: "files", index: "index", sourceMap: "source-map" };
+export const ASSETS = { files: "files", index: "index", sourceMap: "source-map", addon: "sqlite-addon" };
 
-export function executableHost(): Host {
+/** `loadDriverScript` gives the JavaScript half of better-sqlite3, which is in the bundle. */
+export function executableHost(loadDriverScript: () => SqliteDriver): Host {
   const { getAsset, getRawAsset } = process.getBuiltinModule("node:sea");
   let open: ((source: string) => FileSource) | undefined;
   return {
     invocation: () => ownInvocation(process.execPath),
     sourceMap: () => getAsset(ASSETS.sourceMap, "utf8"),
+    sqliteDriver(dataFolder) {
+      const nativeBinding = loadAddon(new Uint8Array(getRawAsset(ASSETS.addon) as ArrayBuffer), dataFolder);
+      return (path, options) => loadDriverScript()(path, { ...options, nativeBinding });
+    },
     openFile(source) {
       open ??= packedFiles(
         new Uint8Array(getRawAsset(ASSETS.files) as ArrayBuffer),

@@ -1,4 +1,5 @@
 import type { Cluster } from "node:cluster";
+import type { SqliteDriver } from "@dyd/db/internal";
 import type { FileSource, HostHooks } from "@dyd/runtime/internal";
 import type { Invocation } from "../common/flags.ts";
 
@@ -11,6 +12,8 @@ export interface Host {
   sourceMap?(): string;
   /** Where static files come from, if not from the site's folder. */
   openFile?(source: string): FileSource;
+  /** Called when a SQLite database first opens. */
+  sqliteDriver?(dataFolder: string): SqliteDriver;
   prepareWorkers?(cluster: Cluster): void;
 }
 
@@ -19,6 +22,8 @@ export interface Launch {
   host: Host;
   invocation: Invocation;
   hooks: HostHooks;
+  /** Whether the site has called `dydStart`. */
+  started?: boolean;
 }
 
 /** Set by `launch`. It stays empty when generated files are run directly. */

@@ -1,4 +1,6 @@
-import { codeOf, printable } from "@dyd/runtime/internal";
+import { useSqliteDriver } from "@dyd/db/internal";
+import { DydError, printable } from "@dyd/runtime/internal";
+import { exitCodeFor } from "../common/failure.ts";
 import { loadEnvFile } from "./env-file.ts";
 import { current, type Host } from "./host.ts";
 import { exitProcess } from "./shutdown.ts";
@@ -6,11 +8,10 @@ import { describeError, mapStackTraces, messageOrDescription } from "./stack-tra
 
 export { executableHost } from "./executable-host.ts";
 
-const USAGE_CODES = ["DYD_USAGE", "DYD_BAD_SETTING", "DYD_BAD_ADDRESS"];
-
 /** The first code of a bundle to run. It prepares the process, then loads the site. */
 export async function launch(host: Host, loadSite: () => Promise<unknown>): Promise<void> {
   if (host.sourceMap) mapStackTraces(host.sourceMap);
+  if (host.sqliteDriver) useSqliteDriver(host.sqliteDriver);
   try {
     const invocation = host.invocation();
     if (!invocation) return;
@@ -18,9 +19,12 @@ export async function launch(host: Host, loadSite: () => Promise<unknown>): Prom
     keepRunningAfterStrayErrors();
     current.launch = { host, invocation, hooks: { describeError } };
     await loadSite();
+    if (invocation.command !== "serve" && !current.launch.started) {
+      throw new DydError("DYD_NO_START", `main.ts does not call dydStart, which ${invocation.command} needs.`);
+    }
   } catch (error) {
     process.stderr.write(`${printable(messageOrDescription(error))}\n`);
-    exitProcess(USAGE_CODES.includes(codeOf(error) ?? "") ? 2 : 1);
+    exitProcess(exitCodeFor(error));
   }
 }
 

@@ -1,6 +1,9 @@
 import { basename } from "node:path";
-import { checkOperands, flagsHelp, type Invocation, parseArguments } from "../common/flags.ts";
+import { DATA_COMMANDS, type DataCommandName } from "../common/data-command-table.ts";
+import { UsageError } from "../common/failure.ts";
+import { checkOperands, columns, flagsHelp, type Invocation, parseArguments } from "../common/flags.ts";
 import { HELP_FLAG, SERVER_FLAGS, SETTINGS_NOTE } from "../common/server-flags.ts";
+import { closestWord } from "../common/suggest.ts";
 import { workerBrief } from "./worker.ts";
 
 const FLAGS = { ...SERVER_FLAGS, ...HELP_FLAG };
@@ -9,16 +12,30 @@ const FLAGS = { ...SERVER_FLAGS, ...HELP_FLAG };
 export function ownInvocation(program: string): Invocation | undefined {
   // A forked worker's arguments are shifted, so it is told its flags instead.
   if (workerBrief) return workerBrief.invocation;
-  const { flags, operands } = parseArguments(process.argv.slice(2), FLAGS);
-  if (flags.help) return void process.stdout.write(help(basename(program)));
-  checkOperands([], operands);
-  return { command: "serve", operands, flags };
+  const { flags, operands: words } = parseArguments(process.argv.slice(2), FLAGS);
+  const [command = "serve", ...operands] = words;
+  if (flags.help || command === "help") return void process.stdout.write(help(basename(program)));
+  checkOperands(operandsOf(command), operands);
+  return { command, operands, flags };
+}
+
+function operandsOf(command: string): string[] {
+  if (command === "serve") return [];
+  if (Object.hasOwn(DATA_COMMANDS, command)) return DATA_COMMANDS[command as DataCommandName].operands;
+  const guess = closestWord(command, Object.keys(DATA_COMMANDS));
+  throw new UsageError(`${JSON.stringify(command)} is not a command.${guess ? ` Did you mean ${guess}?` : ""}`);
 }
 
 function help(name: string): string {
+  const commands = Object.entries(DATA_COMMANDS).map(
+    ([command, { operands, summary }]) => [[command, ...operands].join(" "), summary] as const,
+  );
   return `${name}: a web site built with dyd
 
-Usage: ${name} [flags]
+Usage: ${name} [command] [flags]
+
+Without a command it serves. The commands are:
+${columns(commands)}
 
 Flags:
 ${flagsHelp(FLAGS)}

@@ -37,6 +37,8 @@ export function serverSettings(
     addr: addressOf(given("addr") ?? options.addr, env.PORT, defaultAddr),
     workers: workerCount(given("workers") ?? options.workers ?? 1),
     app: {
+      db: given("db") ?? options.db,
+      durability: (given("durability") as AppOptions["durability"]) ?? options.durability,
       bodyLimit: given("body-limit") ?? options.bodyLimit,
       trustProxy: given("trust-proxy") ?? options.trustProxy,
       allowCrossOrigin: given("allow-cross-origin") ?? options.allowCrossOrigin,

@@ -1,6 +1,8 @@
 import { fileURLToPath } from "node:url";
+import type { Migration } from "@dyd/db";
 import type { App } from "@dyd/runtime";
 import { appOf, createServerState, diskFiles, type Manifest, mountManifest } from "@dyd/runtime/internal";
+import { prepareDatabase, runDataCommand } from "./data-commands.ts";
 import { loadEnvFile } from "./env-file.ts";
 import { current, type Launch } from "./host.ts";
 import { ownInvocation } from "./own-command-line.ts";
@@ -14,7 +16,7 @@ export interface SiteManifest extends Manifest {
   /** The URL of `dyd.ts`, beside which the static files lie. */
   moduleUrl: string;
   addr?: string;
-  migrations?: readonly { name: string; sql: string }[];
+  migrations?: readonly Migration[];
 }
 
 /** For a process that has other work than serving: the code after `await dydStart()` does not run in it. */
@@ -24,6 +26,12 @@ const NEVER = new Promise<never>(() => {});
 export async function startSite(manifest: SiteManifest, options: StartOptions = {}): Promise<App> {
   const launch = await (current.launch ?? directLaunch());
   const settings = serverSettings(launch.invocation.flags, process.env, options, manifest.addr);
+  launch.started = true;
+  if (launch.invocation.command !== "serve") {
+    await runDataCommand(launch.invocation, settings.app, manifest.migrations ?? [], print);
+    exitProcess(0);
+    return NEVER;
+  }
   const nextSequence = workerBrief && workerSequence(workerBrief);
   const server = createServerState(settings.app, { ...launch.hooks, nextSequence });
   if (settings.workers > 1 && !workerBrief) {
@@ -37,6 +45,7 @@ export async function startSite(manifest: SiteManifest, options: StartOptions = 
     launch.host.openFile ?? diskFiles(fileURLToPath(new URL(".", manifest.moduleUrl))),
   );
   const app = appOf(server);
+  await prepareDatabase(app.db, settings.app.db, manifest.migrations ?? [], print);
   await options.setup?.(app);
   const { url } = await app.listenAndServe(settings.addr);
   const stop = closeOnSignals(() => app.close());
@@ -47,8 +56,12 @@ export async function startSite(manifest: SiteManifest, options: StartOptions = 
   return app;
 }
 
+function print(line: string): void {
+  process.stdout.write(`${line}\n`);
+}
+
 function announce(url: string): void {
-  process.stdout.write(`listening on ${url}\n`);
+  print(`listening on ${url}`);
 }
 
 /** For generated files that are run as they are, without the bundler. */

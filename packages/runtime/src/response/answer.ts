@@ -1,3 +1,4 @@
+import { ambientTransaction } from "@dyd/db/internal";
 import { DydError, EXIT } from "../errors.ts";
 import type { Exchange } from "../exchange.ts";
 import { encodeLocation } from "./head.ts";
@@ -21,6 +22,16 @@ export interface ErrorAnswer {
 /** Settles the answer and unwinds the page. The first answer stands, even if a `catch` swallows the throw. */
 export function exit(exchange: Exchange, answer: Answer): never {
   exchange.checkHeadUnsent();
+  const transaction = ambientTransaction();
+  if (answer.kind === "error") {
+    transaction?.abandon(EXIT);
+    exchange.usedData?.abandonTransaction();
+  } else if (transaction || exchange.usedData?.inTransaction()) {
+    // The visitor would be told of a change that is then rolled back.
+    const message =
+      "A transaction is still open, so the request cannot end here. Redirect or answer after it has committed.";
+    throw new DydError("DYD_EXIT_IN_TRANSACTION", message);
+  }
   exchange.answer ??= answer;
   throw EXIT;
 }

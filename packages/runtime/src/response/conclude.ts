@@ -33,6 +33,8 @@ function concludeAgain(exchange: Exchange, error: unknown): void {
 }
 
 function send(exchange: Exchange): Step {
+  const releasing = exchange.usedData?.releaseConnection();
+  if (releasing) return releasing.then(() => send(exchange));
   if (exchange.wire.sentStatus !== 0) return endStream(exchange);
   const saving = exchange.beforeHead();
   return saving ? saving.then(() => sendWhole(exchange)) : sendWhole(exchange);

@@ -8,6 +8,9 @@ import type { Resource } from "../routing/resource.ts";
 import type { ErrorAnswer } from "./answer.ts";
 import { sendBody } from "./send.ts";
 
+/** Trying again later may work. */
+const PASSING_FAULTS = ["DYD_DB_UNAVAILABLE", "DYD_DB_BUSY"];
+
 /** Settles the answer for something that a page threw, and logs it if the site is at fault. */
 export function recordFailure(exchange: Exchange, error: unknown): void {
   if (error === EXIT) return;
@@ -19,7 +22,11 @@ export function recordFailure(exchange: Exchange, error: unknown): void {
   exchange.server.log.error(error, exchange);
   if (exchange.answer) return;
   exchange.forgetChanges();
-  exchange.answer = { kind: "error", status: codeOf(error) === "DYD_DB_UNAVAILABLE" ? 503 : 500, cause: { error } };
+  exchange.answer = {
+    kind: "error",
+    status: PASSING_FAULTS.includes(codeOf(error) ?? "") ? 503 : 500,
+    cause: { error },
+  };
 }
 
 /** The site's own page for an error. It gets one try, and a client that asked for JSON does not get it. */

@@ -1,43 +1,9 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { afterAll } from "vitest";
 import { makeFolder } from "./folder.ts";
+import { launch, run } from "./processes.ts";
 
-export const DYD = fileURLToPath(new URL("../../bin/dyd.js", import.meta.url));
-
-const running = new Set();
-afterAll(() => Promise.all([...running].map((started) => started.stop("SIGKILL"))));
-
-export function launch(program, args, options = {}) {
-  const child = spawn(program, args, { stdio: ["ignore", "pipe", "pipe"], ...options });
-  const started = {
-    child,
-    stdout: "",
-    stderr: "",
-    exited: once(child, "close").then(([code, signal]) => {
-      running.delete(started);
-      return code ?? signal;
-    }),
-    stop(signal = "SIGTERM") {
-      child.kill(signal);
-      return started.exited;
-    },
-  };
-  for (const stream of ["stdout", "stderr"]) {
-    child[stream].setEncoding("utf8").on("data", (text) => (started[stream] += text));
-  }
-  running.add(started);
-  return started;
-}
-
-/** Runs a program to its end. */
-export async function run(program, args, options) {
-  const started = launch(program, args, options);
-  const code = await started.exited;
-  return { code, stdout: started.stdout, stderr: started.stderr };
-}
+export const DYD = fileURLToPath(new URL("../packages/cli/bin/dyd.js", import.meta.url));
 
 export function dyd(args, options) {
   return run(process.execPath, [DYD, ...args], options);

@@ -1,0 +1,32 @@
+import { existsSync } from "node:fs";
+import { scanSite } from "@dyd/codegen";
+import type { Outcome } from "../command-line/commands.ts";
+import type { Terminal } from "../command-line/terminal.ts";
+import { Failure } from "../common/failure.ts";
+import type { Invocation } from "../common/flags.ts";
+import { compileSite } from "../compile/compile-site.ts";
+import { isGeneratedFile } from "../compile/generated-files.ts";
+import { runSite } from "../compile/run-site.ts";
+import { runDataCommand } from "../host/data-commands.ts";
+import { loadEnvFile } from "../host/env-file.ts";
+import { serverSettings } from "../host/settings.ts";
+
+/** `migrate`, `backup` and the like, on the site in the current folder. */
+export async function run(invocation: Invocation, terminal: Terminal): Promise<Outcome> {
+  if (existsSync("main.ts") && !isGeneratedFile("main.ts")) {
+    // It may name the database, so it runs as far as `dydStart`, which then does the command.
+    const { site, bundle } = await compileSite(process.cwd(), { form: "function" }, terminal);
+    runSite({ root: site.root, code: bundle.code, sourceMap: bundle.sourceMap, invocation });
+    return "running";
+  }
+  // A page that does not compile is no reason to refuse a backup.
+  const { migrations, diagnostics } = scanSite(process.cwd());
+  const unreadable = diagnostics.filter(
+    ({ severity, file }) => severity === "error" && file?.startsWith("migrations/"),
+  );
+  if (unreadable.length > 0) throw new Failure(unreadable);
+  loadEnvFile();
+  const { app } = serverSettings(invocation.flags, process.env, {});
+  await runDataCommand(invocation, app, migrations, (line) => terminal.print(line));
+  return "done";
+}

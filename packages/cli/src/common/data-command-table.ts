@@ -1,0 +1,36 @@
+import type { Flags } from "./flags.ts";
+import { DB_FLAGS } from "./server-flags.ts";
+
+interface DataCommand {
+  summary: string;
+  operands: string[];
+  flags: Flags;
+  /** Without the program's name. */
+  example: string;
+}
+
+const TABLE = {
+  migrate: {
+    summary: "run the migrations that have not run",
+    operands: [],
+    flags: DB_FLAGS,
+    example: "migrate --db shop.db",
+  },
+  backup: {
+    summary: "copy the database to a file, while a server goes on using it",
+    operands: ["FILE"],
+    flags: DB_FLAGS,
+    example: "backup monday.db",
+  },
+  restore: {
+    summary: "replace the database with a backup, and keep the one replaced",
+    operands: ["FILE"],
+    flags: DB_FLAGS,
+    example: "restore monday.db",
+  },
+} satisfies Record<string, DataCommand>;
+
+export type DataCommandName = keyof typeof TABLE;
+
+/** The commands that both `dyd` and an executable have. */
+export const DATA_COMMANDS: Record<DataCommandName, DataCommand> = TABLE;

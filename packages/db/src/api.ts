@@ -1,0 +1,59 @@
+import type { Sql } from "./statement/sql.ts";
+
+/** A row by column name. Give it a type with ``db.all<Book>`…` ``. */
+// biome-ignore lint/suspicious/noExplicitAny: code without annotations must pass the type checker
+export type Row = Record<string, any>;
+
+export interface RunResult {
+  /** How many rows were inserted, updated or deleted. */
+  changes: number;
+  /** SQLite only; on PostgreSQL it is 0. `returning id` works on both. */
+  lastInsertRowid: number | bigint;
+}
+
+/** One statement: a tagged template, text with a `?` for each value, or an `sql` fragment. */
+export type Query = TemplateStringsArray | string | Sql;
+
+/** What a database, a transaction and a connection all do. */
+export interface Queries {
+  /** For the few statements that the engines spell differently. */
+  readonly engine: "sqlite" | "postgres";
+  /** @example await db.all`select * from books where id in (${ids})` */
+  all<T = Row>(query: Query, ...values: unknown[]): Promise<T[]>;
+  /** The first row, or undefined. */
+  get<T = Row>(query: Query, ...values: unknown[]): Promise<T | undefined>;
+  /** Outside a transaction, it resolves once the change is committed. */
+  run(query: Query, ...values: unknown[]): Promise<RunResult>;
+  /** Runs statements that have no values: all or none, unless the script holds `begin`, `pragma` or `vacuum`. */
+  exec(script: string): Promise<void>;
+  /**
+   * Commits if `work` returns, and rolls back if it throws or outlasts `timeout`, 30,000 ms by default. Whatever it
+   * calls joins the transaction, through any handle of this database. A nested one is a savepoint.
+   *
+   * @example await db.transaction(async (tx) => { await tx.run`delete from loans`; await tx.run`delete from books`; })
+   */
+  transaction<T>(work: (tx: Queries) => T | PromiseLike<T>, options?: { timeout?: number }): Promise<T>;
+}
+
+/** A handle for explicit transactions. The statements `begin`, `commit` and `rollback` work as the methods do. */
+export interface Connection extends Queries {
+  begin(): Promise<void>;
+  commit(): Promise<void>;
+  rollback(): Promise<void>;
+  /** Rolls back a transaction that is still open. */
+  close(): Promise<void>;
+}
+
+export interface Database extends Queries {
+  /** A handle of the caller's own. It holds the writer only between `begin` and `commit`. */
+  connect(): Connection;
+  /** Writes a consistent copy of a SQLite database while writes go on. */
+  backup(path: string): Promise<void>;
+  /** Finishes the writes that are waiting, then closes. */
+  close(): Promise<void>;
+}
+
+export interface DatabaseOptions {
+  /** On SQLite, `"normal"` survives a crash of the process, and `"full"` a loss of power too. */
+  durability?: "normal" | "full";
+}

@@ -1,0 +1,46 @@
+import type { Queries } from "./api.ts";
+
+export type Dialect = Queries["engine"];
+
+/** `read` may still write, as `with … insert` does. A `standalone` statement cannot share a transaction. */
+export type StatementKind = "read" | "write" | "standalone" | "begin" | "commit" | "rollback" | "savepoint";
+
+/** One statement in the engine's own spelling, with values that its driver accepts. */
+export interface Statement {
+  text: string;
+  kind: StatementKind;
+  values: unknown[];
+}
+
+/** The method that asks, which decides the shape of the result. */
+export type Want = "all" | "get" | "run";
+
+/** Somewhere to send statements. */
+export interface Channel {
+  query(statement: Statement, want: Want): Promise<unknown>;
+  /** Runs all of the statements or none. */
+  batch(statements: readonly Statement[]): Promise<void>;
+}
+
+/** Sole use of a connection that can write. */
+export interface Lease {
+  /** Rejects once the engine has ended the transaction by itself, so that nothing slips into autocommit. */
+  query(statement: Statement, want: Want): Promise<unknown>;
+  /** `text` is the caller's own `begin`, which may name an isolation level. */
+  begin(text?: string): Promise<void>;
+  commit(): Promise<void>;
+  /** Rolls back what is not committed, and gives the connection back. It never rejects. */
+  release(): Promise<void>;
+}
+
+/** What differs between SQLite and PostgreSQL. As a channel, it commits each statement by itself. */
+export interface Engine extends Channel {
+  readonly dialect: Dialect;
+  lease(): Promise<Lease>;
+  backup(path: string): Promise<void>;
+  close(): Promise<void>;
+}
+
+export function plainStatement(text: string, kind: StatementKind = "write"): Statement {
+  return { text, kind, values: [] };
+}

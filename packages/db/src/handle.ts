@@ -1,0 +1,132 @@
+import type { Queries, Query, Row, RunResult } from "./api.ts";
+import { type Channel, type Dialect, type Engine, plainStatement, type Statement, type Want } from "./engine.ts";
+import { DbError } from "./errors.ts";
+import { TRANSACTION_LIMIT_MS } from "./limits.ts";
+import type { Composer } from "./statement/compose.ts";
+import { splitScript } from "./statement/scan.ts";
+import { ambientTransaction, within } from "./transaction/ambient.ts";
+import { ExplicitChannel, misuse } from "./transaction/connection.ts";
+import { Transaction } from "./transaction/transaction.ts";
+
+const INTERNALS: unique symbol = Symbol.for("dyd.db");
+
+/** What dyd's other packages need of a handle, which may come from another copy of this one. */
+export interface Internals {
+  /** Stands for the transaction that a statement sent now would join, if there is one. */
+  openTransaction(): object | undefined;
+  /** Runs one statement for each list of values, all or none. */
+  runEach(text: string, rows: readonly (readonly unknown[])[]): Promise<void>;
+  /** A transaction without a time limit, which only `tx` itself joins. `prepare` is sent before its `begin`. */
+  exclusively<T>(work: (tx: Queries) => Promise<T>, prepare?: string): Promise<T>;
+}
+
+export function isDatabase(value: unknown): value is Queries {
+  return typeof value === "object" && value !== null && INTERNALS in value;
+}
+
+export function internalsOf(queries: Queries): Internals {
+  return (queries as Handle)[INTERNALS]();
+}
+
+/** The methods of a database, a transaction and a connection. They differ only in where statements go. */
+export class Handle implements Queries {
+  readonly engine: Dialect;
+  readonly #engine: Engine;
+  readonly #composer: Composer;
+  readonly #home: Channel;
+
+  constructor(engine: Engine, composer: Composer, home: Channel) {
+    this.engine = engine.dialect;
+    this.#engine = engine;
+    this.#composer = composer;
+    this.#home = home;
+  }
+
+  all<T = Row>(query: Query, ...values: unknown[]): Promise<T[]> {
+    return this.#send(query, values, "all") as Promise<T[]>;
+  }
+
+  get<T = Row>(query: Query, ...values: unknown[]): Promise<T | undefined> {
+    return this.#send(query, values, "get") as Promise<T | undefined>;
+  }
+
+  run(query: Query, ...values: unknown[]): Promise<RunResult> {
+    return this.#send(query, values, "run") as Promise<RunResult>;
+  }
+
+  async exec(script: string): Promise<void> {
+    if (typeof script !== "string") throw new DbError("DYD_SQL_TEXT", "exec takes a string. Use run to bind values.");
+    const statements = splitScript(script, this.engine).map(({ text, kind }) => plainStatement(text, kind));
+    const channel = this.#channel();
+    if (statements.every(({ kind }) => kind === "read" || kind === "write")) return await channel.batch(statements);
+    const own = channel === this.#engine ? new ExplicitChannel(this.#engine, Number.POSITIVE_INFINITY) : undefined;
+    try {
+      for (const statement of statements) await checked(own ?? channel, statement).query(statement, "run");
+      if (own?.transaction) throw misuse("The script has a begin without a commit, so that part was rolled back.");
+    } finally {
+      await own?.close();
+    }
+  }
+
+  async transaction<T>(work: (tx: Queries) => T | PromiseLike<T>, options: { timeout?: number } = {}): Promise<T> {
+    const { timeout = TRANSACTION_LIMIT_MS } = options;
+    if (typeof work !== "function" || !(timeout > 0)) {
+      throw misuse("transaction takes a function, and perhaps a timeout in milliseconds above 0.");
+    }
+    const transaction = await this.#begin(timeout);
+    return await transaction.conclude(() => within(transaction, () => work(this.#on(transaction))));
+  }
+
+  [INTERNALS](): Internals {
+    return {
+      openTransaction: () => this.#openTransaction(),
+      runEach: async (text, rows) => await this.#channel().batch(rows.map((row) => this.#composer.compose(text, row))),
+      exclusively: async (work, prepare) => {
+        const transaction = await this.#begin(Number.POSITIVE_INFINITY, prepare);
+        return await transaction.conclude(() => work(this.#on(transaction)));
+      },
+    };
+  }
+
+  #send(query: Query, values: unknown[], want: Want): Promise<unknown> {
+    try {
+      const statement = this.#composer.compose(query, values);
+      return checked(this.#channel(), statement).query(statement, want);
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  }
+
+  /** Inside a transaction's callback every handle joins it. Waiting for it instead would be a deadlock. */
+  #channel(): Channel {
+    const ambient = ambientTransaction(this.#engine);
+    const home = this.#home;
+    return ambient && (!(home instanceof Transaction) || ambient.isWithin(home)) ? ambient : home;
+  }
+
+  #openTransaction(): Transaction | Promise<Transaction> | undefined {
+    const channel = this.#channel();
+    if (channel instanceof ExplicitChannel) return channel.transaction;
+    return channel instanceof Transaction ? channel : undefined;
+  }
+
+  async #begin(timeout: number, prepare?: string): Promise<Transaction> {
+    const open = this.#openTransaction();
+    if (open) return await (open instanceof Transaction ? open : await open).nest();
+    return await Transaction.begin(this.#engine, timeout, { prepare: prepare ? plainStatement(prepare) : undefined });
+  }
+
+  #on(transaction: Transaction): Handle {
+    return new Handle(this.#engine, this.#composer, transaction);
+  }
+}
+
+/** A `begin` on a shared channel would draw other callers' statements into its transaction. */
+function checked(channel: Channel, { kind }: Statement): Channel {
+  if (kind === "read" || kind === "write" || kind === "standalone" || channel instanceof ExplicitChannel)
+    return channel;
+  if (kind === "savepoint" && channel instanceof Transaction) return channel;
+  throw misuse(
+    `This handle cannot send ${kind}. Use db.transaction(…), or a connection of your own: ctx.dbConn() or db.connect().`,
+  );
+}

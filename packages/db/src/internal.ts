@@ -1,0 +1,8 @@
+// For dyd's other packages. Nothing here is covered by the compatibility promise.
+export { isFilePath, isPostgresUrl } from "./database.ts";
+export { DbError } from "./errors.ts";
+export { internalsOf, isDatabase } from "./handle.ts";
+export { changeSchema, columnsOf } from "./schema/schema.ts";
+export { installedDriver, locateInstalledDriver, type SqliteDriver, useSqliteDriver } from "./sqlite/driver.ts";
+export { restoreFile } from "./sqlite/restore.ts";
+export { ambientTransaction } from "./transaction/ambient.ts";

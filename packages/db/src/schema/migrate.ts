@@ -1,0 +1,93 @@
+import type { Queries } from "../api.ts";
+import { DbError } from "../errors.ts";
+import { mask, splitScript } from "../statement/scan.ts";
+import { type Migration, type Planned, pendingOf, planMigrations } from "./migration-plan.ts";
+import { changeSchema, columnsOf } from "./schema.ts";
+
+export type { Migration };
+
+/** How long to wait for another process's migration. */
+const PATIENCE_MS = 600_000;
+
+/**
+ * Runs the migrations that have not run, in name order, each atomically. Resolves to their names.
+ *
+ * @example await migrate(db, [{ name: "001_books.sql", sql: "create table books (title text)" }])
+ */
+export async function migrate(db: Queries, migrations: readonly Migration[]): Promise<string[]> {
+  const plan = planMigrations(migrations, db.engine);
+  const ran: string[] = [];
+  if (plan.length === 0) return ran;
+  for (const migration of pendingOf(plan, await recorded(db))) {
+    if (await patiently(() => apply(db, migration, plan))) ran.push(migration.file);
+  }
+  return ran;
+}
+
+async function recorded(db: Queries): Promise<Map<string, string>> {
+  if ((await columnsOf(db, "dyd_migrations")).size === 0) return new Map();
+  const rows = await db.all("select name, checksum from dyd_migrations");
+  return new Map(rows.map(({ name, checksum }) => [name, checksum]));
+}
+
+async function patiently<T>(attempt: () => Promise<T>): Promise<T> {
+  const deadline = Date.now() + PATIENCE_MS;
+  for (;;) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if ((error as DbError).code !== "DYD_DB_BUSY" || Date.now() > deadline) throw error;
+    }
+  }
+}
+
+/** Resolves to false if another process got there first. */
+function apply(db: Queries, migration: Planned, plan: readonly Planned[]): Promise<boolean> {
+  // With foreign keys on, dropping a table to rebuild it would delete its children.
+  const rebuilds =
+    db.engine === "sqlite" && /\bdrop\s+table\b|\bpragma\s+foreign_keys\b/i.test(mask(migration.sql, "sqlite"));
+  const work = async (tx: Queries): Promise<boolean> => {
+    if (!pendingOf(plan, await recorded(tx)).includes(migration)) return false;
+    const orphansBefore = rebuilds ? await orphans(tx) : [];
+    await runStatements(tx, migration);
+    const orphansAfter = rebuilds ? await orphans(tx) : [];
+    if (orphansAfter.length > orphansBefore.length) {
+      const tables = [...new Set(orphansAfter)].join(", ");
+      throw failed(migration.file, `it leaves rows of ${tables} without the row that their foreign key names`);
+    }
+    await tx.run(
+      "create table if not exists dyd_migrations (name text primary key, checksum text not null, applied_at text not null)",
+    );
+    await tx.run`insert into dyd_migrations values (${migration.name}, ${migration.checksum}, ${new Date().toISOString()})`;
+    return true;
+  };
+  return changeSchema(db, work, rebuilds ? "pragma foreign_keys = off" : undefined).catch((error: DbError) => {
+    // A deferred constraint fails only at the commit.
+    throw error.code?.startsWith("DYD_") ? error : failed(migration.file, error.message);
+  });
+}
+
+async function runStatements(tx: Queries, { file, sql }: Planned): Promise<void> {
+  for (const { text, kind, offset } of splitScript(sql, tx.engine)) {
+    // The file is one transaction already, so its own begin and commit are not needed.
+    if (kind === "begin" || kind === "commit") continue;
+    try {
+      await tx.run(text);
+    } catch (error) {
+      const lines = sql.slice(0, offset).split("\n");
+      throw failed(`${file}:${lines.length}:${(lines.at(-1) as string).length + 1}`, (error as Error).message);
+    }
+  }
+}
+
+/** The table of each row whose parent is missing. */
+async function orphans(tx: Queries): Promise<string[]> {
+  return (await tx.all("pragma foreign_key_check")).map(({ table }) => table);
+}
+
+function failed(place: string, reason: string): DbError {
+  return new DbError(
+    "DYD_MIGRATION_FAILED",
+    `The migration ${place} failed and was rolled back: ${reason.replace(/\.?$/, ".")}`,
+  );
+}

@@ -1,0 +1,49 @@
+import type { Dialect } from "../engine.ts";
+import { DbError } from "../errors.ts";
+
+/** One script. On PostgreSQL, `001_x.postgres.sql` takes the place of `001_x.sql`. */
+export interface Migration {
+  name: string;
+  sql: string;
+}
+
+/** `name` is what is recorded, the same on both engines; `file` is the name as given. */
+export interface Planned extends Migration {
+  file: string;
+  checksum: string;
+}
+
+const POSTGRES_VARIANT = /\.postgres(?=\.sql$)/i;
+
+/** The migrations of one engine, with `2_` before `10_`. */
+export function planMigrations(migrations: readonly Migration[], dialect: Dialect): Planned[] {
+  const byName = new Map<string, Planned>();
+  for (const { name: file, sql } of migrations) {
+    const name = file.replace(POSTGRES_VARIANT, "");
+    if (name === file ? byName.has(name) : dialect !== "postgres") continue;
+    byName.set(name, { name, file, sql, checksum: checksumOf(sql) });
+  }
+  const sortKey = ({ name }: Planned): string => name.replace(/\d+/g, (digits) => digits.padStart(255, "0"));
+  return [...byName.values()].sort((a, b) => (sortKey(a) + a.name < sortKey(b) + b.name ? -1 : 1));
+}
+
+/** What has yet to run, given the checksum of each name that has. Throws if history was rewritten. */
+export function pendingOf(plan: readonly Planned[], recorded: ReadonlyMap<string, string>): Planned[] {
+  const names = new Set(plan.map(({ name }) => name));
+  const missing = new Map(
+    [...recorded].filter(([name]) => !names.has(name)).map(([name, checksum]) => [checksum, name]),
+  );
+  return plan.filter(({ name, file, checksum }) => {
+    if (recorded.get(name) === checksum) return false;
+    if (!recorded.has(name) && !missing.has(checksum)) return true;
+    const change = recorded.has(name) ? "edited" : `renamed from ${missing.get(checksum)}`;
+    const message = `The migration ${file} was ${change} after it ran. Put it back as it was, and make changes in a new file.`;
+    throw new DbError("DYD_MIGRATION_EDITED", message);
+  });
+}
+
+/** Line ends and white space at the edges are left out, since editors and git change them. */
+function checksumOf(sql: string): string {
+  const text = sql.replace(/\r\n?/g, "\n").trim();
+  return process.getBuiltinModule("node:crypto").createHash("sha256").update(text).digest("hex");
+}

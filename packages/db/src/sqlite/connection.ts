@@ -1,0 +1,72 @@
+import { statSync } from "node:fs";
+import { dirname } from "node:path";
+import type BetterSqlite3 from "better-sqlite3";
+import type { Statement, Want } from "../engine.ts";
+import { DbError } from "../errors.ts";
+import { remember } from "../limits.ts";
+import { checkFormat, READ_FORMAT } from "../schema/format.ts";
+import { sqliteDriver } from "./driver.ts";
+import { Prepared } from "./prepared.ts";
+
+export const MEMORY = ":memory:";
+
+/** One connection of the driver, with its prepared statements. Every method is synchronous and never waits for a lock. */
+export class SqliteConnection {
+  readonly native: BetterSqlite3.Database;
+  private readonly statements = new Map<string, Prepared>();
+
+  constructor(path: string, options: BetterSqlite3.Options = {}) {
+    if (path !== MEMORY) checkPlace(path);
+    this.native = sqliteDriver(dirname(path))(path, { timeout: 0, ...options }) as BetterSqlite3.Database;
+  }
+
+  /** Opens a connection and sets it up, or closes it again and throws. */
+  static open(
+    path: string,
+    options: BetterSqlite3.Options,
+    setUp: (opened: SqliteConnection) => void,
+  ): SqliteConnection {
+    const connection = new SqliteConnection(path, options);
+    try {
+      setUp(connection);
+      return connection;
+    } catch (error) {
+      connection.native.close();
+      throw error;
+    }
+  }
+
+  prepare(text: string): Prepared {
+    return this.statements.get(text) ?? remember(this.statements, text, new Prepared(this.native.prepare(text)));
+  }
+
+  query({ text, kind, values }: Statement, want: Want): unknown {
+    // Many pragmas act as they are prepared, so a cached one would do nothing.
+    const prepared = kind === "standalone" ? new Prepared(this.native.prepare(text)) : this.prepare(text);
+    return prepared.execute(values, want);
+  }
+
+  send(text: string): void {
+    this.prepare(text).execute([], "run");
+  }
+
+  /** SQLite may have rolled back by itself already, as it does on a full disk. */
+  rollBack(): void {
+    if (this.native.inTransaction) this.send("rollback");
+  }
+
+  /** Also the first read of the file, so it throws for one that is no database. */
+  checkFormat(name: string): void {
+    if (!this.native.prepare("select 1 from sqlite_schema where name = 'dyd_format'").get()) return;
+    checkFormat(this.native.prepare(READ_FORMAT).get(), name);
+  }
+}
+
+export function checkPlace(path: string): void {
+  if (!statSync(dirname(path), { throwIfNoEntry: false })?.isDirectory()) {
+    throw new DbError("DYD_DB_ACCESS", `${path} cannot be opened: its folder does not exist.`);
+  }
+  if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
+    throw new DbError("DYD_DB_ACCESS", `${path} is a folder. A SQLite database is a file.`);
+  }
+}

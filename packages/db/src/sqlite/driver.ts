@@ -1,0 +1,60 @@
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { DbError } from "../errors.ts";
+
+/** better-sqlite3's constructor, with its addon loaded. It is typed loosely so that users need no types of the driver. */
+export type SqliteDriver = (path: string, options: object) => unknown;
+
+/** Where better-sqlite3's JavaScript and its addon for this machine are. */
+export interface DriverFiles {
+  script: string;
+  addon: string;
+}
+
+let load: (dataFolder: string) => SqliteDriver = installedDriver;
+let loaded: SqliteDriver | undefined;
+
+/** Replaces how the driver is found, for a program that carries its own. `loader` runs when a database first opens. */
+export function useSqliteDriver(loader: typeof load): void {
+  load = loader;
+}
+
+export function sqliteDriver(dataFolder: string): SqliteDriver {
+  return (loaded ??= load(dataFolder));
+}
+
+function ownRequire(): NodeJS.Require {
+  return process.getBuiltinModule("node:module").createRequire(import.meta.url);
+}
+
+/** Checks the pair of versions first, since the wrong one crashes the process as it loads. */
+export function locateInstalledDriver(): DriverFiles {
+  const manifest = ownRequire().resolve("better-sqlite3/package.json");
+  const { version } = ownRequire()(manifest);
+  if (Number.parseInt(version, 10) >= 13 && Number.parseInt(process.versions.node, 10) < 22) {
+    const message = `better-sqlite3 ${version} needs Node 22, and this is ${process.version}. Upgrade Node, or install better-sqlite3@12 (with pnpm, as an override).`;
+    throw new DbError("DYD_SQLITE_DRIVER", message);
+  }
+  const folder = dirname(manifest);
+  const compiled = join(folder, "build", "Release", "better_sqlite3.node");
+  const binding = join(folder, "lib", "binding.js");
+  const addon = existsSync(compiled) ? compiled : existsSync(binding) && ownRequire()(binding).getPrebuildPath();
+  if (!addon) throw needsRebuild("was not built, perhaps because install scripts were blocked");
+  return { script: join(folder, "lib", "index.js"), addon };
+}
+
+export function installedDriver(): SqliteDriver {
+  const { script, addon } = locateInstalledDriver();
+  try {
+    const nativeBinding = ownRequire()(addon);
+    const open = ownRequire()(script);
+    return (path, options) => open(path, { ...options, nativeBinding });
+  } catch (error) {
+    throw needsRebuild(`does not load on Node ${process.version} (${(error as Error).message.replace(/\s+/g, " ")})`);
+  }
+}
+
+function needsRebuild(fault: string): DbError {
+  const message = `SQLite's addon ${fault}. Run npm rebuild better-sqlite3, or pnpm approve-builds.`;
+  return new DbError("DYD_SQLITE_DRIVER", message);
+}

@@ -1,0 +1,38 @@
+import type { Lease, Statement, Want } from "../engine.ts";
+import { DbError } from "../errors.ts";
+import type { SqliteConnection } from "./connection.ts";
+import { explain, retryWhileBusy } from "./failure.ts";
+import type { WriteQueue } from "./write-queue.ts";
+
+/** Waits for the writer, and lends it. */
+export async function leaseWriter(writer: SqliteConnection, queue: WriteQueue, path: string): Promise<Lease> {
+  const waitingSince = await queue.hold();
+  let begun = false;
+  let reconfigured = false;
+
+  const send = (statement: Statement, want: Want): unknown => {
+    if (begun && !(writer.native.open && writer.native.inTransaction)) {
+      throw new DbError("DYD_TRANSACTION_ENDED", "An earlier failure rolled this whole transaction back.");
+    }
+    reconfigured ||= !begun;
+    try {
+      return writer.query(begun ? statement : { ...statement, kind: "standalone" }, want);
+    } catch (error) {
+      throw explain(error, path);
+    }
+  };
+  return {
+    query: async (statement, want) => send(statement, want),
+    async begin() {
+      // Taking the write lock now means that no later statement can find the database busy.
+      await retryWhileBusy(path, () => writer.send("begin immediate"), waitingSince);
+      begun = true;
+    },
+    commit: async () => void send({ text: "commit", kind: "commit", values: [] }, "run"),
+    async release() {
+      if (writer.native.open) writer.rollBack();
+      if (writer.native.open && reconfigured) writer.native.pragma("foreign_keys = on");
+      queue.release();
+    },
+  };
+}

@@ -1,0 +1,85 @@
+import type BetterSqlite3 from "better-sqlite3";
+import type { Row } from "../api.ts";
+import type { Want } from "../engine.ts";
+
+type Shaper = (values: unknown[]) => Row;
+
+/** A prepared statement that gives plain rows with exact integers. */
+export class Prepared {
+  /** Whether a read-only connection can run it. */
+  readonly onlyReads: boolean;
+  private readonly native: BetterSqlite3.Statement<unknown[]>;
+  private readonly returnsRows: boolean;
+  /** Rows read as arrays and shaped here cost less than the driver's objects. */
+  private readonly shape: Shaper | undefined;
+  /** Reading integers as bigints is slow, so a read starts without, and repeats if it meets one past 2^53. */
+  private readsBigints: boolean;
+
+  constructor(native: BetterSqlite3.Statement<unknown[]>) {
+    this.native = native;
+    this.returnsRows = native.reader;
+    // These functions describe the connection that wrote.
+    this.onlyReads = native.readonly && !/\b(?:last_insert_rowid|(?:total_)?changes)\s*\(/i.test(native.source);
+    this.readsBigints = !this.onlyReads;
+    native.safeIntegers(this.readsBigints);
+    // The columns behind a * can change under a prepared statement; count(*) is no such star.
+    if (!this.returnsRows || /\*(?!\s*\))/.test(native.source)) return;
+    this.shape = shaperOf(native.columns().map(({ name }) => name));
+    native.raw(true);
+  }
+
+  execute(values: unknown[], want: Want): unknown {
+    if (want === "run" || !this.returnsRows) {
+      if (this.returnsRows && !this.onlyReads) return this.runReturning(values);
+      const { changes, lastInsertRowid } = this.native.run(...values);
+      if (want === "run") return { changes, lastInsertRowid: narrowed(lastInsertRowid) };
+      return want === "all" ? [] : undefined;
+    }
+    // A write is stepped to its end, so that a failure to commit is not missed.
+    if (want === "get" && this.onlyReads) {
+      const found = this.native.get(...values);
+      return found === undefined ? undefined : (this.rowOf(found) ?? this.execute(values, want));
+    }
+    const rows = this.native.all(...values);
+    for (let index = 0; index < rows.length; index++) {
+      rows[index] = this.rowOf(rows[index]);
+      if (rows[index] === undefined) return this.execute(values, want);
+    }
+    return want === "get" ? rows[0] : rows;
+  }
+
+  /** The driver's `run` stops at the first row and ignores a failure that comes after it. */
+  private runReturning(values: unknown[]): unknown {
+    this.native.all(...values);
+    const outcome = this.native.database.prepare("select changes() as changes, last_insert_rowid() as lastInsertRowid");
+    return new Prepared(outcome).execute([], "get");
+  }
+
+  /** Undefined if a number may have lost digits; the statement is then ready to be run again. */
+  private rowOf(found: unknown): Row | undefined {
+    const cells = found as Record<string | number, unknown>;
+    if (this.readsBigints) {
+      for (const key of Object.keys(cells)) cells[key] = narrowed(cells[key]);
+    } else if ((this.shape ? (found as unknown[]) : Object.values(cells)).some(mayBeInexact)) {
+      this.readsBigints = true;
+      this.native.safeIntegers(true);
+      return undefined;
+    }
+    return this.shape ? this.shape(found as unknown[]) : cells;
+  }
+}
+
+function mayBeInexact(value: unknown): boolean {
+  return typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER;
+}
+
+function narrowed(value: unknown): unknown {
+  return typeof value === "bigint" && Number.isSafeInteger(Number(value)) ? Number(value) : value;
+}
+
+/** An object literal gives every row one hidden class. Computed keys keep `__proto__` an ordinary column. */
+function shaperOf(names: string[]): Shaper {
+  const key = (name: string): string => (name === "__proto__" ? `["__proto__"]` : JSON.stringify(name));
+  const fields = names.map((name, index) => `${key(name)}: values[${index}]`);
+  return new Function("values", `return { ${fields.join(", ")} };`) as Shaper;
+}

@@ -1,0 +1,100 @@
+import {
+  chmodSync,
+  chownSync,
+  copyFileSync,
+  existsSync,
+  linkSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+} from "node:fs";
+import { join, parse, resolve } from "node:path";
+import { DbError } from "../errors.ts";
+import { checkPlace, SqliteConnection } from "./connection.ts";
+import { codeOf, isBusy } from "./failure.ts";
+import { replaceFile, startsLikeSqlite } from "./files.ts";
+
+const JOURNALS = ["-wal", "-journal"];
+
+/** Replaces the database at `location` with a backup. Resolves to where the replaced one is kept, if there was one. */
+export async function restoreFile(backup: string, location: string): Promise<string | undefined> {
+  const target = existsSync(location) ? realpathSync(location) : resolve(location);
+  checkPlace(target);
+  if (!statSync(backup, { throwIfNoEntry: false })?.isFile()) throw refusal(`${backup} is not a file`);
+  if (realpathSync(backup) === target) throw refusal(`${backup} is the database itself`);
+  if (!startsLikeSqlite(backup)) throw refusal(`${backup} is not a SQLite database`);
+  return await replaceFile(target, (draft) => {
+    // A database that was copied by hand may have its last commits in a journal beside it.
+    for (const suffix of ["", ...JOURNALS].filter((suffix) => existsSync(backup + suffix))) {
+      copyFileSync(backup + suffix, draft + suffix);
+      chmodSync(draft + suffix, (statSync(backup).mode & 0o777) | 0o600);
+    }
+    checkBackup(draft, backup);
+    if (existsSync(target)) {
+      refuseIfOpen(target);
+      inheritAccess(draft, target);
+    }
+    return setAside(target);
+  });
+}
+
+function checkBackup(draft: string, name: string): void {
+  try {
+    const checked = SqliteConnection.open(draft, {}, (opened) => {
+      const verdict = opened.native.pragma("integrity_check(1)", { simple: true });
+      if (verdict !== "ok") throw refusal(`${name} is damaged (${String(verdict).replace(/\s+/g, " ")})`);
+      opened.checkFormat(name);
+      opened.native.pragma("journal_mode = delete");
+    });
+    checked.native.close();
+  } catch (error) {
+    throw isDamage(error) ? refusal(`${name} is damaged (${(error as Error).message})`) : error;
+  }
+}
+
+/** Every connection to a WAL database holds a shared lock. Closing this one also folds a leftover WAL into the file. */
+function refuseIfOpen(target: string): void {
+  try {
+    const lock = "pragma locking_mode = exclusive; begin exclusive; commit";
+    SqliteConnection.open(target, {}, ({ native }) => native.exec(lock)).native.close();
+  } catch (error) {
+    if (isBusy(error)) throw refusal(`${target} is open in another process. Stop the server first`);
+    // Damage is the usual reason to restore.
+    if (!isDamage(error)) throw error;
+  }
+}
+
+/** Restoring as root must not leave a file that the server's user cannot write. */
+function inheritAccess(draft: string, target: string): void {
+  const { mode, uid, gid } = statSync(target);
+  chmodSync(draft, mode);
+  if (process.getuid?.() === 0) chownSync(draft, uid, gid);
+}
+
+/** The old file stays in place until the new one is renamed over it. Its journals must not meet the new one. */
+function setAside(target: string): string | undefined {
+  const { dir, name } = parse(target);
+  const kept = join(dir, `${name}.replaced-${new Date().toISOString().replace(/[-:.]/g, "")}.db`);
+  const existed = existsSync(target);
+  if (existed) linkOrCopy(target, kept);
+  for (const suffix of JOURNALS) if (existsSync(target + suffix)) renameSync(target + suffix, kept + suffix);
+  rmSync(`${target}-shm`, { force: true });
+  return existed ? kept : undefined;
+}
+
+function linkOrCopy(from: string, to: string): void {
+  try {
+    linkSync(from, to);
+  } catch {
+    copyFileSync(from, to);
+  }
+}
+
+function isDamage(error: unknown): boolean {
+  return /^SQLITE_(?:CORRUPT|NOTADB)/.test(codeOf(error));
+}
+
+function refusal(reason: string): DbError {
+  return new DbError("DYD_RESTORE", `${reason}. Nothing was changed.`);
+}

@@ -1,0 +1,118 @@
+import type { Statement, Want } from "../engine.ts";
+import { WAIT_LIMIT_MS } from "../limits.ts";
+import type { SqliteConnection } from "./connection.ts";
+import { busyError, retryDelay } from "./failure.ts";
+import { commitGroup, type Write } from "./group-commit.ts";
+
+/** A write, or with no statements a wish to hold the writer. */
+interface Turn extends Write {
+  holds: boolean;
+  /** When it was first found blocked. */
+  since: number;
+}
+
+const MAX_GROUP = 1000;
+const EXPIRY_CHECK_MS = 250;
+/** Other processes poll for the lock, so back-to-back transactions pause now and then to let them in. */
+const COURTESY = { afterMs: 400, pauseMs: 6 };
+
+/** Gives out the one writer in turn. The writes of one event-loop turn are committed together. */
+export class WriteQueue {
+  private readonly writer: SqliteConnection;
+  private readonly path: string;
+  private waiting: Turn[] = [];
+  private held = false;
+  private scheduled = false;
+  private timer: NodeJS.Timeout | undefined;
+  private heldSince = 0;
+  private releasedAt = 0;
+
+  constructor(writer: SqliteConnection, path: string) {
+    this.writer = writer;
+    this.path = path;
+  }
+
+  write(statements: readonly Statement[], want: Want): Promise<unknown> {
+    return this.enqueue(statements, want, false);
+  }
+
+  /** Resolves, to the time when the wait began, once the caller alone has the writer. It must then call `release`. */
+  hold(): Promise<number> {
+    return this.enqueue([], "run", true) as Promise<number>;
+  }
+
+  release(): void {
+    this.held = false;
+    this.releasedAt = Date.now();
+    if (this.releasedAt - this.heldSince < COURTESY.afterMs) this.schedule();
+    else {
+      this.heldSince = this.releasedAt;
+      this.pause(COURTESY.pauseMs);
+    }
+  }
+
+  private enqueue(statements: readonly Statement[], want: Want, holds: boolean): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      this.waiting.push({ statements, want, resolve, reject, holds, since: 0 });
+      if (!this.timer) this.schedule();
+    });
+  }
+
+  private schedule(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    if (this.scheduled || this.waiting.length === 0) return;
+    this.scheduled = true;
+    setImmediate(() => {
+      this.scheduled = false;
+      if (!this.timer) this.advance();
+    });
+  }
+
+  private pause(ms: number): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => {
+      this.timer = undefined;
+      this.advance();
+    }, ms);
+  }
+
+  private advance(): void {
+    const [first] = this.waiting;
+    if (!first) return;
+    if (this.held) this.stayBlocked(EXPIRY_CHECK_MS);
+    else if (first.holds) {
+      this.waiting.shift();
+      this.held = true;
+      const now = Date.now();
+      if (now - this.releasedAt > COURTESY.pauseMs) this.heldSince = now;
+      first.resolve(first.since || now);
+      this.schedule();
+    } else {
+      const group = this.nextGroup();
+      const settled = commitGroup(this.writer, group, this.path);
+      this.waiting.splice(0, settled);
+      if (settled < group.length) this.stayBlocked(retryDelay());
+      else this.schedule();
+    }
+  }
+
+  private nextGroup(): Turn[] {
+    const alone = ({ holds, statements }: Turn): boolean => holds || statements[0]?.kind === "standalone";
+    const group = this.waiting.slice(0, MAX_GROUP);
+    const end = group.findIndex(alone);
+    return end < 0 ? group : group.slice(0, Math.max(end, 1));
+  }
+
+  /** Fails the turns that have waited too long, and looks again later. */
+  private stayBlocked(ms: number): void {
+    const now = Date.now();
+    this.waiting = this.waiting.filter((turn) => {
+      turn.since ||= now;
+      if (now - turn.since <= WAIT_LIMIT_MS) return true;
+      turn.reject(busyError(this.path));
+      return false;
+    });
+    if (this.waiting.length > 0) this.pause(ms);
+  }
+}

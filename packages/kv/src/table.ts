@@ -1,0 +1,89 @@
+import type { Queries } from "@dyd/db";
+import { changeSchema, columnsOf, DbError, internalsOf } from "@dyd/db/internal";
+import { type Layout, SQLITE } from "./layout.ts";
+import { quoted, type Statements, statementsFor } from "./statements.ts";
+
+const FIRST_SWEEP_MS = 1000;
+const SWEEP_INTERVAL_MS = 60_000;
+/** Small enough that other writes get their turn between batches. */
+const SWEEP_BATCH = 500;
+
+/** The table behind a store: it is made on first use, and swept of expired rows from then on. */
+export class Table {
+  readonly layout: Layout = SQLITE;
+  readonly sql: Statements;
+  /** Whether it is known to exist, and the store is open. */
+  ready = false;
+  private readonly db: Queries;
+  private readonly name: string;
+  /** A transaction may yet roll back the table that it made, so what it learns holds only for itself. */
+  private readonly preparations = new WeakMap<object, Promise<void>>();
+  private timer: NodeJS.Timeout | undefined;
+  private closed = false;
+
+  constructor(db: Queries, name: string) {
+    this.db = db;
+    this.name = name;
+    this.sql = statementsFor(this.layout, name);
+  }
+
+  /** Makes sure of the table, for statements that are about to be sent through `db`. */
+  async prepare(db: Queries): Promise<void> {
+    if (this.closed) throw new DbError("DYD_DB_CLOSED", "The store has been closed.");
+    const scope = internalsOf(db).openTransaction() ?? this;
+    const preparing = this.preparations.get(scope) ?? this.create(db);
+    this.preparations.set(scope, preparing);
+    try {
+      await preparing;
+    } catch (error) {
+      this.preparations.delete(scope);
+      throw error;
+    }
+    if (this.closed) return;
+    this.ready ||= scope === this;
+    this.timer ??= this.sweepIn(FIRST_SWEEP_MS);
+  }
+
+  /** Resolves once the calls that were waiting for the table have been sent. */
+  async close(): Promise<void> {
+    this.closed = true;
+    this.ready = false;
+    clearTimeout(this.timer);
+    await this.preparations.get(this)?.catch(() => {});
+    await new Promise((resolve) => setImmediate(resolve));
+  }
+
+  private async create(db: Queries): Promise<void> {
+    // Looking first takes no lock, so reads work while another process holds the writer.
+    const found = await columnsOf(db, this.name);
+    if (["key", "value", "kind", "expires"].every((column) => found.has(column))) return;
+    await changeSchema(db, async (tx) => {
+      const columns = await columnsOf(tx, this.name);
+      const table = quoted(this.name);
+      if (columns.size > 0 && !(columns.has("key") && columns.has("value"))) throw this.foreignTable();
+      await this.layout.prepare(tx, table, columns);
+      await tx.run(
+        `create index if not exists ${quoted(`${this.name}_expires`)} on ${table} (expires) where expires is not null`,
+      );
+      // This compiles only if the key is unique.
+      await tx.all(`explain ${this.sql.set}`, "", null, null, null).catch(() => Promise.reject(this.foreignTable()));
+    });
+  }
+
+  private foreignTable(): DbError {
+    const message = `The table ${this.name} exists, but has no primary key "key" with a column "value". Choose another table.`;
+    return new DbError("DYD_KV_TABLE", message);
+  }
+
+  private sweepIn(delay: number): NodeJS.Timeout {
+    return setTimeout(async () => {
+      // Expired rows are invisible anyway, so a sweep that fails can wait for the next.
+      const outcome = await this.sweep().catch((error: DbError) => error.code);
+      if (!this.closed && outcome !== "DYD_DB_CLOSED") this.timer = this.sweepIn(SWEEP_INTERVAL_MS);
+    }, delay).unref();
+  }
+
+  private async sweep(): Promise<void> {
+    while (!this.closed && (await this.db.get(this.sql.findExpired))) await this.db.run(this.sql.sweep, SWEEP_BATCH);
+  }
+}
