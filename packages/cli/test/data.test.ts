@@ -1,0 +1,137 @@
+import { join } from "node:path";
+import { openDatabase } from "@dyd/db";
+import { beforeAll, describe, expect, test } from "vitest";
+import { ENGINES, newDatabase } from "../../../test-support/engines.ts";
+import { listFiles, makeFolder } from "../../../test-support/folder.ts";
+import { deploy, dyd, serve, TARGETS } from "../../../test-support/servers.ts";
+
+const INSERT = "ctx.db.run`insert into notes values (${ctx.query.get('n')})`";
+
+const site = () =>
+  makeFolder({
+    "migrations/1_notes.sql": "create table notes (body text);",
+    "index.html": "<?= (await ctx.db.all`select body from notes order by body`).map((note) => note.body) ?>",
+    "add.html": `<? await ${INSERT} ?>`,
+    "count.html": `<?= ctx.KV().increment("count") ?>`,
+    "explicit.html": `<? const own = ctx.DBConn(); await own.begin(); await ${INSERT}; await ctx.kv.set("k", ctx.query.get("n")) ?>
+<? if (ctx.query.has("commit")) await own.commit(); if (ctx.query.has("leave")) ctx.redirect("/") ?>`,
+    "k.html": `<?= ctx.kv.get("k") ?>`,
+    "exit.html": `<? await ctx.db.transaction(async () => {
+  await ${INSERT};
+  try { ctx.query.has("error") ? ctx.error(409) : ctx.redirect("/") } catch (error) { if (!ctx.query.has("error")) throw error }
+}) ?>`,
+  });
+
+describe.each(TARGETS)("%s", (target) => {
+  let deployed;
+  beforeAll(async () => {
+    deployed = await deploy(target, site());
+  });
+
+  describe.each(ENGINES)("on %s", (engine) => {
+    const start = async () => deployed.start(["--db", await newDatabase(engine)]);
+
+    test("migrates before it listens, and keeps data over a crash", async () => {
+      const env = { DYD_DB: await newDatabase(engine) };
+      const first = await deployed.start([], env);
+      expect(first.stdout).toMatch(/^migrated 1_notes\.sql\nlistening/);
+      expect([await first.text("/add?n=a"), await first.text("/count")]).toEqual(["", "1"]);
+      await first.stop("SIGKILL");
+      const second = await deployed.start([], env);
+      expect([await second.text("/"), await second.text("/count"), second.stdout.includes("migrated")]).toEqual([
+        "a",
+        "2",
+        false,
+      ]);
+    });
+
+    test("db and kv join dbConn's transaction, and one left open is rolled back", async () => {
+      const server = await start();
+      expect((await server.request("/explicit?n=a&commit&leave")).status).toBe(303);
+      await server.request("/explicit?n=b");
+      expect((await server.request("/explicit?n=c&leave")).status).toBe(500);
+      await server.request("/add?n=d");
+      expect([await server.text("/"), await server.text("/k")]).toEqual(["ad", "a"]);
+      await expect.poll(() => server.stderr).toMatch(/rolled back[\s\S]*DYD_EXIT_IN_TRANSACTION/);
+    });
+
+    test("inside a transaction error rolls back, and redirect is a mistake", async () => {
+      const server = await start();
+      expect([(await server.request("/exit?n=a&error")).status, (await server.request("/exit?n=b")).status]).toEqual([
+        409, 500,
+      ]);
+      expect(await server.text("/")).toBe("");
+      await expect.poll(() => server.stderr).toMatch(/exit\.html:3:\d+: A transaction is still open/);
+    });
+
+    test("an error in SQL names the page's line", async () => {
+      const location = await newDatabase(engine);
+      const server = await deployed.start(["--db", location]);
+      const db = openDatabase(location);
+      await db.exec("drop table notes").finally(() => db.close());
+      await Promise.all([server.request("/"), server.request("/add")]);
+      await expect.poll(() => server.stderr).toMatch(/index\.html:1:\d+: .*notes/);
+      await expect.poll(() => server.stderr).toMatch(/add\.html:1:\d+: .*notes/);
+    });
+  });
+
+  test("pages that read are answered while another process holds the write lock", async () => {
+    const location = await newDatabase("sqlite");
+    const server = await deployed.start(["--db", location]);
+    const db = openDatabase(location);
+    const holder = db.connect();
+    await holder.begin();
+    const writing = server.text("/add?n=a").then(() => "written");
+    for (let read = 0; read < 50; read++) expect(await Promise.race([writing, server.text("/")])).toBe("");
+    await holder.commit().finally(() => db.close());
+    expect([await writing, await server.text("/")]).toEqual(["written", "a"]);
+  });
+
+  test("migrate, backup and restore", async () => {
+    const backup = join(makeFolder(), "monday.db");
+    expect(await deployed.run("backup", [backup])).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining("no database"),
+    });
+    expect(await deployed.run("migrate")).toEqual({ code: 0, stdout: "migrated 1_notes.sql\n", stderr: "" });
+    const server = await deployed.start();
+    await server.request("/add?n=a");
+    expect((await deployed.run("backup", [backup])).code).toBe(0);
+    await server.request("/add?n=b");
+    expect(await deployed.run("restore", [backup])).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining("Stop the server"),
+    });
+    await server.stop("SIGKILL");
+    const kept = /kept as (.*)\n/.exec((await deployed.run("restore", [backup])).stdout)[1];
+    expect(await (await deployed.start()).text("/")).toBe("a");
+    expect(await (await deployed.start(["--db", kept])).text("/")).toBe("ab");
+  });
+
+  test("a file that is no database stops the start in one line", async () => {
+    const path = join(makeFolder({ "a.db": "text ".repeat(100) }), "a.db");
+    expect(await deployed.run("serve", ["--db", path])).toMatchObject({
+      code: 1,
+      stderr: `dyd: ${path} is not a SQLite database.\n`,
+    });
+  });
+});
+
+test.each(["serve", "migrate"])("a failing migration stops %s, and is named", async (command) => {
+  const cwd = makeFolder({ "index.html": "", "migrations/1.sql": "create table a (n);\ncreate table a (n);" });
+  expect(await dyd([command], { cwd })).toMatchObject({
+    code: 1,
+    stderr: "dyd: The migration 1.sql:2:1 failed and was rolled back: table a already exists.\n",
+  });
+});
+
+test("data commands use the database that main.ts names, and a site needs no install for @dyd/kv", async () => {
+  const cwd = makeFolder({
+    "index.html": `<? import { openKV } from "@dyd/kv" ?><?= openKV(":memory:").increment("n", 4) ?>`,
+    "migrations/1.sql": "create table a (n)",
+    "main.ts": `import { dydStart } from "./dyd.ts"; await dydStart({ db: "named.db" }); console.log("serving");`,
+  });
+  expect(await dyd(["migrate"], { cwd })).toMatchObject({ code: 0, stdout: "migrated 1.sql\n" });
+  expect(listFiles(cwd).filter((file) => file.includes(".db"))).toEqual(["named.db"]);
+  expect(await (await serve(cwd)).text("/")).toBe("4");
+});
