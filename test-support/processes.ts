@@ -20,9 +20,9 @@ export function launch(program, args, options = {}) {
       return started.exited;
     },
   };
-  for (const stream of ["stdout", "stderr"]) {
-    child[stream].setEncoding("utf8").on("data", (text) => (started[stream] += text));
-  }
+  child.stdout.setEncoding("utf8").on("data", (text) => (started.stdout += text));
+  // Whether a step is slow enough to show its progress depends on the machine.
+  child.stderr.setEncoding("utf8").on("data", (text) => (started.stderr += text.replace(/^\w.*…\n/gm, "")));
   running.add(started);
   return started;
 }

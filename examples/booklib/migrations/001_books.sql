@@ -1,0 +1,5 @@
+create table books (
+  id integer primary key,
+  title text not null,
+  author text not null
+);
