@@ -62,15 +62,33 @@ importers:
       '@dyd/kv':
         specifier: workspace:^
         version: link:../kv
+      '@dyd/pi-lexer':
+        specifier: workspace:^
+        version: link:../pi-lexer
       '@dyd/runtime':
         specifier: workspace:^
         version: link:../runtime
+      '@types/node':
+        specifier: ^20.19.43
+        version: 20.19.43
       esbuild:
         specifier: ^0.28.2
         version: 0.28.2
+      htmlparser2:
+        specifier: ^12.0.0
+        version: 12.0.0
+      parse5:
+        specifier: ^8.1.1
+        version: 8.1.1
       postject:
         specifier: 1.0.0-alpha.6
         version: 1.0.0-alpha.6
+      typescript:
+        specifier: ~7.1.2
+        version: 7.1.2
+      undici:
+        specifier: ^7.30.5
+        version: 7.30.5
 
   packages/codegen:
     dependencies:
@@ -96,6 +114,12 @@ importers:
       esbuild:
         specifier: ^0.28.2
         version: 0.28.2
+
+  packages/create-dyd:
+    devDependencies:
+      dyd:
+        specifier: workspace:^
+        version: link:../cli
 
   packages/db:
     dependencies:

@@ -42,6 +42,12 @@ describe.each(ENGINES)("%s", (engine) => {
     expect(await numbers()).toEqual([]);
   });
 
+  test("one without a statement waits until it has been written", async () => {
+    const { db } = await withTable(engine);
+    expect(await migrate(db, files({ "1.sql": "-- to do\n" }))).toEqual([]);
+    expect(await migrate(db, files({ "1.sql": "select 1" }))).toEqual(["1.sql"]);
+  });
+
   test("processes that start together run each once", async () => {
     const { db, location } = await withTable(engine);
     const all = Array.from({ length: 20 }, (_, index) => ({

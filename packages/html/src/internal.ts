@@ -1,4 +1,4 @@
-export { formatArity } from "./format/parse.ts";
+export { formatVerbs } from "./format/parse.ts";
 export { type Literal, literal } from "./literal.ts";
 export { fragment } from "./markup.ts";
 export { Output } from "./output.ts";

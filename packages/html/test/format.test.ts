@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { html, raw } from "../src/index.ts";
-import { formatArity, Output } from "../src/internal.ts";
+import { formatVerbs, Output } from "../src/internal.ts";
 import { write } from "./support.ts";
 
 test.each([
@@ -57,5 +57,5 @@ test.each([
 });
 
 test("arity", () => {
-  expect(["", "100% done %%", "%-5.2f %%d %q"].map(formatArity)).toEqual([0, 0, 2]);
+  expect(["", "100% done %%", "%-5.2f %%d %q"].map(formatVerbs)).toEqual([[], [], ["f", "q"]]);
 });

@@ -18,7 +18,7 @@ test("exports", () => {
   expect(Object.keys(internal).sort()).toEqual([
     "Output",
     "TEXT",
-    "formatArity",
+    "formatVerbs",
     "fragment",
     "isTextPosition",
     "literal",

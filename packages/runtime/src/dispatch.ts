@@ -18,6 +18,7 @@ type Step = Promise<void> | undefined;
 
 /** Answers one request. A page that awaits nothing is answered without a promise being made. */
 export function dispatch(server: ServerState, wire: Wire): void {
+  server.hooks.receive?.(wire);
   const exchange = new Exchange(server, wire);
   if (server.settings.log !== "off") server.log.request(exchange);
   server.running++;

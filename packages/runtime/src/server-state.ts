@@ -1,5 +1,6 @@
 import type { Stores } from "./data/stores.ts";
 import type { Exchange } from "./exchange.ts";
+import type { Wire } from "./http/wire.ts";
 import type { Log } from "./log.ts";
 import type { Site } from "./routing/site.ts";
 import type { Settings } from "./settings.ts";
@@ -10,6 +11,8 @@ export interface HostHooks {
   describeError?: (error: unknown) => string;
   /** Returns an HTML page to show for a failure, in place of the bare status. */
   explainFailure?: (error: unknown) => string;
+  /** Sees each request before anything else does. */
+  receive?: (wire: Wire) => void;
   /** Numbers requests, where several processes share the count. */
   nextSequence?: () => number;
 }

@@ -31,6 +31,13 @@ const TABLE = {
     example: "dyd serve site --addr :8080",
     load: () => import("../commands/serve.ts"),
   },
+  dev: {
+    summary: "serve a site, and reload the browser as you edit it",
+    operands: ["[path]"],
+    flags: { ...SERVER_FLAGS, ...COMMON },
+    example: "dyd dev site",
+    load: () => import("../commands/dev.ts"),
+  },
   build: {
     summary: "make one executable",
     operands: ["[path]"],
@@ -40,6 +47,20 @@ const TABLE = {
     },
     example: "dyd build site -o server",
     load: () => import("../commands/build.ts"),
+  },
+  check: {
+    summary: "type-check the pages and modules",
+    operands: ["[path]"],
+    flags: COMMON,
+    example: "dyd check site",
+    load: () => import("../commands/check.ts"),
+  },
+  fmt: {
+    summary: "indent the HTML files, changing only white space",
+    operands: ["[path]"],
+    flags: { check: { help: "change nothing, and fail if a file would change" }, ...COMMON },
+    example: "dyd fmt site --check",
+    load: () => import("../commands/fmt.ts"),
   },
   routes: {
     summary: "list each URL with its source, and each withheld file with the reason",
@@ -81,10 +102,11 @@ const TABLE = {
       serve: { help: "serve after generating" },
       modinit: { value: "NAME", help: "run init first" },
       clean: { help: "remove generated files instead" },
+      htmlfmt: { help: "run fmt first, keeping each original as .bak" },
       version: { short: "V", help: "print the version" },
       ...COMMON,
     },
-    example: "dyd [-v] [-addr=:6226] [-serve] [-modinit=name] [-clean] [path]",
+    example: "dyd [-v] [-addr=:6226] [-serve] [-modinit=name] [-clean] [-htmlfmt] [path]",
     load: () => import("../commands/go.ts"),
   },
 } satisfies Record<string, Command>;

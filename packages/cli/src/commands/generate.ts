@@ -4,6 +4,7 @@ import { mainModule } from "@dyd/codegen/internal";
 import { parseAddress } from "@dyd/runtime/internal";
 import type { Outcome } from "../command-line/commands.ts";
 import type { Terminal } from "../command-line/terminal.ts";
+import { counted } from "../common/counted.ts";
 import { failure, UsageError } from "../common/failure.ts";
 import { type Invocation, textFlag } from "../common/flags.ts";
 import { compileSite } from "../compile/compile-site.ts";
@@ -31,7 +32,7 @@ export async function run(invocation: Invocation, terminal: Terminal): Promise<O
     terminal.detail(`removing ${file}`);
     rmSync(join(site.root, file));
   }
-  terminal.print(`generated ${modules.size} ${modules.size === 1 ? "file" : "files"}`);
+  terminal.print(`generated ${counted(modules.size, "file")}`);
   return "done";
 }
 

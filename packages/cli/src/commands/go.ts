@@ -8,6 +8,7 @@ export async function run({ operands, flags }: Invocation, terminal: Terminal): 
     (await COMMANDS[command].load()).run({ command, operands, flags: commandFlags }, terminal);
 
   if (flags.modinit) await perform("init", { name: flags.modinit });
+  if (flags.htmlfmt) await perform("fmt", { "keep-original": true });
   if (flags.clean) await perform("clean");
   else await perform("generate", { addr: flags.addr });
   return flags.serve ? perform("serve", { addr: flags.addr }) : "done";

@@ -17,8 +17,9 @@ export function run(invocation: Invocation, terminal: Terminal): Outcome {
       name: name || "site",
       private: true,
       type: "module",
-      scripts: { start: "dyd serve", build: "dyd build" },
+      scripts: { dev: "dyd dev", start: "dyd serve", check: "dyd check", build: "dyd build" },
       devDependencies: { "@types/node": "^20.19.0", dyd: `^${ownVersion()}` },
+      allowScripts: { "better-sqlite3": true, esbuild: true },
     },
     "tsconfig.json": { compilerOptions: SITE_COMPILER_OPTIONS },
   };

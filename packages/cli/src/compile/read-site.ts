@@ -1,11 +1,23 @@
+import { realpathSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { type ScanOptions, type Site, scanSite } from "@dyd/codegen";
-import { Failure } from "../common/failure.ts";
+import { Failure, failure } from "../common/failure.ts";
 import type { Invocation } from "../common/flags.ts";
 
 /** The folder that a command's `[path]` names. */
 export function siteFolder({ operands }: Invocation): string {
   return resolve(operands[0] ?? ".");
+}
+
+/** The same, for a command that does not start by scanning it. */
+export function existingFolder(invocation: Invocation): string {
+  const folder = siteFolder(invocation);
+  if (statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return realpathSync.native(folder);
+  throw failure("DYD_NOT_A_FOLDER", `${folder} is not a folder.`);
+}
+
+export function staticSources(site: Site): string[] {
+  return [...new Set(site.entries.filter(({ kind }) => kind === "file").map(({ source }) => source))];
 }
 
 /** Scans a folder and compiles its pages, or fails with everything that is wrong in it. */

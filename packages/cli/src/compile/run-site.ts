@@ -12,6 +12,8 @@ export interface SiteRun {
   code: string;
   sourceMap: string;
   invocation: Invocation;
+  /** Under `dyd dev`, where the proxy expects the site. */
+  devSocket?: string;
 }
 
 /** Runs a bundle in this process, in the site's folder. Nothing is written to disk. */

@@ -2,14 +2,11 @@ import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Site } from "@dyd/codegen";
 import { prepareFile } from "@dyd/runtime/internal";
+import { staticSources } from "../compile/read-site.ts";
 import type { PackIndex, Span } from "../host/packed-files.ts";
 
 /** As many as Node's thread pool compresses at once. */
 const FILES_AT_ONCE = 4;
-
-export function staticSources(site: Site): string[] {
-  return [...new Set(site.entries.filter(({ kind }) => kind === "file").map(({ source }) => source))];
-}
 
 /** Writes the static files and their compressed forms end to end into `packFile`, and returns where each lies. */
 export async function packFiles(site: Site, packFile: string): Promise<PackIndex> {

@@ -2,6 +2,8 @@ import type { Cluster } from "node:cluster";
 import type { SqliteDriver } from "@dyd/db/internal";
 import type { FileSource, HostHooks } from "@dyd/runtime/internal";
 import type { Invocation } from "../common/flags.ts";
+import type { ServerSettings } from "./settings.ts";
+import type { ErrorReport } from "./stack-traces.ts";
 
 /** What differs between the places where a site runs: under the CLI, or as an executable. */
 export interface Host {
@@ -15,6 +17,15 @@ export interface Host {
   /** Called when a SQLite database first opens. */
   sqliteDriver?(dataFolder: string): SqliteDriver;
   prepareWorkers?(cluster: Cluster): void;
+
+  // For a host that stands between the site and its visitors.
+  adjustSettings?(settings: ServerSettings): ServerSettings;
+  /** Takes the place of the line that says where the site listens. */
+  onListening?(): void;
+  onStartFailure?(report: ErrorReport): void;
+  /** Returns the page to show for a failure. */
+  explainFailure?(report: ErrorReport): string;
+  receive?: HostHooks["receive"];
 }
 
 /** A host, once its site is being started. */

@@ -4,7 +4,7 @@ import { exitCodeFor } from "../common/failure.ts";
 import { loadEnvFile } from "./env-file.ts";
 import { current, type Host } from "./host.ts";
 import { exitProcess } from "./shutdown.ts";
-import { describeError, mapStackTraces, messageOrDescription } from "./stack-traces.ts";
+import { describeError, diagnoseError, mapStackTraces, messageOrDescription } from "./stack-traces.ts";
 
 export { executableHost } from "./executable-host.ts";
 
@@ -17,13 +17,16 @@ export async function launch(host: Host, loadSite: () => Promise<unknown>): Prom
     if (!invocation) return;
     loadEnvFile();
     keepRunningAfterStrayErrors();
-    current.launch = { host, invocation, hooks: { describeError } };
+    const { explainFailure: explain, receive } = host;
+    const explainFailure = explain && ((error: unknown): string => explain(diagnoseError(error)));
+    current.launch = { host, invocation, hooks: { describeError, explainFailure, receive } };
     await loadSite();
     if (invocation.command !== "serve" && !current.launch.started) {
       throw new DydError("DYD_NO_START", `main.ts does not call dydStart, which ${invocation.command} needs.`);
     }
   } catch (error) {
     process.stderr.write(`${printable(messageOrDescription(error))}\n`);
+    host.onStartFailure?.(diagnoseError(error));
     exitProcess(exitCodeFor(error));
   }
 }

@@ -55,7 +55,12 @@ function placeOf(site: NodeJS.CallSite, map: SourceMap): Place | undefined {
 }
 
 /** A thrown value as a diagnostic at the author's line, and the rest of what is known: its callers and its cause. */
-export function diagnoseError(error: unknown): { diagnostic: Diagnostic; details: string } {
+export interface ErrorReport {
+  diagnostic: Diagnostic;
+  details: string;
+}
+
+export function diagnoseError(error: unknown): ErrorReport {
   if (!(error instanceof Error)) {
     const message = typeof error === "string" ? error : inspect(error);
     return { diagnostic: { severity: "error", code: "", message }, details: "" };

@@ -25,7 +25,9 @@ const NEVER = new Promise<never>(() => {});
 /** The body of `dydStart`: binds the site and resolves to the listening app. */
 export async function startSite(manifest: SiteManifest, options: StartOptions = {}): Promise<App> {
   const launch = await (current.launch ?? directLaunch());
-  const settings = serverSettings(launch.invocation.flags, process.env, options, manifest.addr);
+  const given = serverSettings(launch.invocation.flags, process.env, options, manifest.addr);
+  const settings = launch.host.adjustSettings?.(given) ?? given;
+  const announce = launch.host.onListening ?? ((url: string): void => print(`listening on ${url}`));
   launch.started = true;
   if (launch.invocation.command !== "serve") {
     await runDataCommand(launch.invocation, settings.app, manifest.migrations ?? [], print);
@@ -58,10 +60,6 @@ export async function startSite(manifest: SiteManifest, options: StartOptions = 
 
 function print(line: string): void {
   process.stdout.write(`${line}\n`);
-}
-
-function announce(url: string): void {
-  print(`listening on ${url}`);
 }
 
 /** For generated files that are run as they are, without the bundler. */

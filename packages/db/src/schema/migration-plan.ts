@@ -1,5 +1,6 @@
 import type { Dialect } from "../engine.ts";
 import { DbError } from "../errors.ts";
+import { splitScript } from "../statement/scan.ts";
 
 /** One script. On PostgreSQL, `001_x.postgres.sql` takes the place of `001_x.sql`. */
 export interface Migration {
@@ -11,6 +12,8 @@ export interface Migration {
 export interface Planned extends Migration {
   file: string;
   checksum: string;
+  /** Whether it has no statement. */
+  blank: boolean;
 }
 
 const POSTGRES_VARIANT = /\.postgres(?=\.sql$)/i;
@@ -21,7 +24,7 @@ export function planMigrations(migrations: readonly Migration[], dialect: Dialec
   for (const { name: file, sql } of migrations) {
     const name = file.replace(POSTGRES_VARIANT, "");
     if (name === file ? byName.has(name) : dialect !== "postgres") continue;
-    byName.set(name, { name, file, sql, checksum: checksumOf(sql) });
+    byName.set(name, { name, file, sql, checksum: checksumOf(sql), blank: splitScript(sql, dialect).length === 0 });
   }
   const sortKey = ({ name }: Planned): string => name.replace(/\d+/g, (digits) => digits.padStart(255, "0"));
   return [...byName.values()].sort((a, b) => (sortKey(a) + a.name < sortKey(b) + b.name ? -1 : 1));
@@ -33,8 +36,10 @@ export function pendingOf(plan: readonly Planned[], recorded: ReadonlyMap<string
   const missing = new Map(
     [...recorded].filter(([name]) => !names.has(name)).map(([name, checksum]) => [checksum, name]),
   );
-  return plan.filter(({ name, file, checksum }) => {
+  return plan.filter(({ name, file, checksum, blank }) => {
     if (recorded.get(name) === checksum) return false;
+    // A file that was just created must not be recorded, or writing it would count as an edit.
+    if (blank && !recorded.has(name)) return false;
     if (!recorded.has(name) && !missing.has(checksum)) return true;
     const change = recorded.has(name) ? "edited" : `renamed from ${missing.get(checksum)}`;
     const message = `The migration ${file} was ${change} after it ran. Put it back as it was, and make changes in a new file.`;

@@ -67,7 +67,7 @@ function parse(source: string): Format {
   return { whole: literal(source), pieces, verbs };
 }
 
-/** How many arguments `format` takes. */
-export function formatArity(format: string): number {
-  return parseFormat(format).verbs.length;
+/** The letter of the verb that takes each argument of `format`. */
+export function formatVerbs(format: string): string[] {
+  return parseFormat(format).verbs.map(({ letter }) => letter);
 }

@@ -43,21 +43,27 @@ export async function listen(address: Address, serve: (wire: Wire) => void, tls?
   server.on("request", requestListener(serve));
   // With a listener here, a client that asks first sends its body only once a page reads it.
   server.on("checkContinue", (incoming, outgoing) => serve(new NodeWire(incoming, outgoing, true)));
+  const url = await bindServer(server, address, tls !== undefined);
+  return { url, close: (deadlineMs) => closeServer(server, deadlineMs) };
+}
+
+/** Resolves to the URL once the server listens. */
+export async function bindServer(server: Server, address: Address, secure: boolean): Promise<string> {
   try {
-    if ("path" in address) await removeStaleSocket(address.path);
+    if ("path" in address && process.platform !== "win32") await removeStaleSocket(address.path);
     // The socket's folder decides who may connect, since a proxy usually runs as another user.
     server.listen("path" in address ? { ...address, readableAll: true, writableAll: true } : address);
     await once(server, "listening");
   } catch (cause) {
     const reason = LISTEN_FAILURES[codeOf(cause) ?? ""] ?? (cause as Error).message;
-    const place = addressUrl(address, tls !== undefined);
+    const place = addressUrl(address, secure);
     throw new DydError("DYD_LISTEN", `Cannot listen on ${place}: ${reason}.`, { cause });
   }
   const bound = "path" in address ? address : { ...address, port: (server.address() as AddressInfo).port };
-  return { url: addressUrl(bound, tls !== undefined), close: (deadlineMs) => closeServer(server, deadlineMs) };
+  return addressUrl(bound, secure);
 }
 
-async function makeServer(tls?: TlsOptions): Promise<Server> {
+export async function makeServer(tls?: TlsOptions): Promise<Server> {
   const timeouts = {
     headersTimeout: HEADERS_TIMEOUT_MS,
     requestTimeout: REQUEST_TIMEOUT_MS,

@@ -1,0 +1,63 @@
+import { existsSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import type { Site } from "@dyd/codegen";
+import { API, type Project } from "typescript/async";
+import { createFileSystemLayer } from "typescript/fs";
+import { SITE_COMPILER_OPTIONS } from "../common/site-tsconfig.ts";
+import { generatedModules } from "../compile/generated-modules.ts";
+import { packageFolder } from "../own-package.ts";
+
+/** As in a bundle, these are always the running CLI's copies. */
+const OWN_PACKAGES = ["dyd", "@dyd/runtime", "@dyd/html", "@dyd/db", "@dyd/kv"];
+
+/** What is true of every site, whatever its tsconfig.json says, because the bundler reads it so. */
+const { module, moduleResolution, noEmit, allowImportingTsExtensions } = SITE_COMPILER_OPTIONS;
+const FIXED_OPTIONS = { module, moduleResolution, noEmit, allowImportingTsExtensions, composite: false };
+
+export interface SiteProgram {
+  project: Project;
+  /** Whether the author asked by name for parameters to be annotated. */
+  wantsAnnotations: boolean;
+}
+
+/** Lends the TypeScript compiler, with the generated modules and dyd's types laid over the site in memory. */
+export async function withProgram<T>(site: Site, use: (program: SiteProgram) => Promise<T>): Promise<T> {
+  const api = new API({ cwd: site.root });
+  try {
+    const inSite = (file: string): string => join(site.root, file);
+    const own = existsSync(inSite("tsconfig.json")) ? await api.parseConfigFile(inSite("tsconfig.json")) : undefined;
+    const generated = [...generatedModules(site, undefined)].map(([file, text]) => [inSite(file), text] as const);
+    const sources =
+      own?.fileNames ?? site.modules.filter((file) => !/[._](?:test|spec)\.|__tests__\//.test(file)).map(inSite);
+    const config = {
+      extends: own && "./tsconfig.json",
+      compilerOptions: {
+        ...(own ? FIXED_OPTIONS : SITE_COMPILER_OPTIONS),
+        types: [...new Set(["node", ...(own?.options.types ?? [])])],
+      },
+      include: [],
+      // A page's module that is left on disk from `generate` may have lost its page.
+      files: [...sources.filter((file) => !/\.html?\.ts$/i.test(file)), ...generated.map(([file]) => file)].concat(
+        site.main ? inSite(site.main) : [],
+      ),
+    };
+    const linked = hasNodeTypes(site.root) ? OWN_PACKAGES : [...OWN_PACKAGES, "@types/node"];
+    const symlinks = Object.fromEntries(
+      linked.map((name) => [inSite(`node_modules/${name}`), { target: packageFolder(name), host: true }]),
+    );
+    const configFile = inSite("tsconfig.dyd.json");
+    const fileSystem = createFileSystemLayer([...generated, [configFile, JSON.stringify(config)]], { symlinks });
+    const snapshot = await api.createSnapshot({ fileSystem, openProjects: [configFile] });
+    const project = snapshot.getProjects()[0] as Project;
+    return await use({ project, wantsAnnotations: own?.options.noImplicitAny === true });
+  } finally {
+    await api.close();
+  }
+}
+
+function hasNodeTypes(root: string): boolean {
+  const folders = createRequire(join(root, "main.ts")).resolve.paths("@types/node") ?? [];
+  const own = folders.filter((folder) => folder.endsWith("node_modules") && root.startsWith(join(folder, "..")));
+  return own.some((folder) => existsSync(join(folder, "@types", "node")));
+}

@@ -1,0 +1,60 @@
+import { existsSync, readFileSync } from "node:fs";
+import type { Diagnostic, Site } from "@dyd/codegen";
+import { diagnosticAt } from "@dyd/codegen/internal";
+import { DiagnosticCategory, type Diagnostic as TypeScriptDiagnostic } from "typescript/async";
+import type { SiteProgram } from "./program.ts";
+import { type Source, siteRelative } from "./sources.ts";
+
+/** The errors that say "implicitly has an 'any' type". A page may leave its types out. */
+const UNANNOTATED = new Set([7005, 7006, 7019, 7022, 7023, 7031, 7034, 7053]);
+
+/** What the compiler finds wrong, at the author's places. */
+export async function typeErrors(
+  site: Site,
+  { project, wantsAnnotations }: SiteProgram,
+  sources: Source[],
+): Promise<Diagnostic[]> {
+  const { program } = project;
+  const general = [
+    await program.getConfigFileParsingDiagnostics(),
+    await program.getProgramDiagnostics(),
+    await program.getGlobalDiagnostics(),
+  ];
+  const found = general
+    .flat()
+    .filter(isError)
+    .map((error) => configError(site, error));
+  const byName = new Map(sources.map((source) => [source.tree.fileName as string, source]));
+  const names = [...byName.keys()];
+  for (const error of [
+    await program.getSyntacticDiagnostics(names),
+    await program.getSemanticDiagnostics(names),
+  ].flat()) {
+    const source = byName.get(error.fileName ?? "");
+    if (!source || !isError(error) || (source.page && !wantsAnnotations && UNANNOTATED.has(error.code))) continue;
+    const placed = source.errorAt(error.pos, error.end, `TS${error.code}`, textOf(error));
+    if (placed) found.push(placed);
+  }
+  return found;
+}
+
+function isError({ category }: TypeScriptDiagnostic): boolean {
+  return category === DiagnosticCategory.Error;
+}
+
+function configError(site: Site, error: TypeScriptDiagnostic): Diagnostic {
+  const [code, message] = [`TS${error.code}`, textOf(error)];
+  if (!error.fileName || !existsSync(error.fileName))
+    return { severity: "error", code, message, file: "tsconfig.json" };
+  return diagnosticAt(
+    siteRelative(site, error.fileName),
+    readFileSync(error.fileName, "utf8"),
+    error.pos,
+    code,
+    message,
+  );
+}
+
+function textOf({ text, messageChain = [] }: TypeScriptDiagnostic): string {
+  return [text, ...messageChain.map(textOf)].join("\n").replaceAll("\n", "\n  ");
+}

@@ -1,0 +1,60 @@
+import type { IncomingMessage } from "node:http";
+import { isIP } from "node:net";
+import { bindServer, makeServer, parseAddress, resolveSettings } from "@dyd/runtime/internal";
+import type { Outcome } from "../command-line/commands.ts";
+import type { Terminal } from "../command-line/terminal.ts";
+import type { Invocation } from "../common/flags.ts";
+import { existingFolder } from "../compile/read-site.ts";
+import { withAbsolutePaths } from "../compile/run-site.ts";
+import { frontSettings } from "../dev/dev-host.ts";
+import { LiveSite } from "../dev/live-site.ts";
+import { answer } from "../dev/proxy.ts";
+import { Tabs } from "../dev/reload.ts";
+import { readEnvFile } from "../host/env-file.ts";
+import { serverSettings } from "../host/settings.ts";
+import { closeOnSignals } from "../host/shutdown.ts";
+
+const UNKNOWN_HOST =
+  "dyd dev answers only to localhost and to IP addresses. To reach it by another name, give --addr or --trust-proxy.\n";
+
+export async function run(invocation: Invocation, terminal: Terminal): Promise<Outcome> {
+  const root = existingFolder(invocation);
+  const serving = withAbsolutePaths({ ...invocation, command: "serve", operands: [] });
+  process.chdir(root);
+  // A wrong flag ends the command; a wrong site only shows its error.
+  const given = serverSettings(serving.flags, { ...readEnvFile(".env"), ...process.env }, {});
+  resolveSettings(given.app);
+
+  const tabs = new Tabs();
+  const live = new LiveSite(root, serving, terminal);
+  live.onState = ({ version }) => tabs.show(version);
+  closeOnSignals(() => live.close());
+  try {
+    const first = await live.current();
+    const { addr, tls, trustsProxy } = "front" in first ? first.front : frontSettings(given);
+    const exposed = Boolean(serving.flags.addr ?? process.env.DYD_ADDR);
+    const address = parseAddress(addr);
+    const server = await makeServer(tls);
+    server.on("upgrade", (request, socket) => tabs.add(request, socket));
+    server.on("request", async (request, response) => {
+      if (exposed || trustsProxy || isLocalHost(request)) await answer(await live.current(), request, response);
+      else response.writeHead(403, { "content-type": "text/plain" }).end(UNKNOWN_HOST);
+    });
+    const url = await bindServer(
+      server,
+      exposed || "path" in address ? address : { ...address, host: "127.0.0.1" },
+      tls !== undefined,
+    );
+    terminal.print(`listening on ${url}`);
+    return "running";
+  } catch (error) {
+    await live.close();
+    throw error;
+  }
+}
+
+/** Error pages show source, which another site could read by pointing its own name at this machine. */
+function isLocalHost({ headers }: IncomingMessage): boolean {
+  const name = (headers.host ?? "localhost").replace(/:\d+$/, "").replace(/^\[|\]$/g, "");
+  return /(?:^|\.)localhost$/i.test(name) || isIP(name) !== 0;
+}

@@ -1,0 +1,90 @@
+import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from "node:http";
+import querystring from "node:querystring";
+import { PassThrough } from "node:stream";
+import { pipeline } from "node:stream/promises";
+import type { Diagnostic, Site } from "@dyd/codegen";
+import type { Dispatcher } from "undici";
+import { PEER_HEADER } from "./dev-host.ts";
+import { failurePage } from "./failure-page.ts";
+import type { State } from "./live-site.ts";
+import { isNavigation, RELOAD_PATH, RELOAD_SCRIPT, reloadTag } from "./reload.ts";
+import type { SiteProcess } from "./site-process.ts";
+
+const HOP_BY_HOP = ["connection", "keep-alive", "transfer-encoding", "upgrade", "expect"];
+/** A page that gets the reload script must come whole and plain, and is not the same bytes any more. */
+const NOT_FOR_PAGES = ["accept-encoding", "if-none-match", "range", "content-length", "etag"];
+
+/** Answers one request of `dyd dev`: from the site's process, or with why it cannot. */
+export async function answer(state: State, request: IncomingMessage, response: ServerResponse): Promise<void> {
+  const [path = ""] = (request.url ?? "").split("?");
+  const tag = isNavigation(request) ? reloadTag(state.version) : "";
+  const send = (status: number, type: string, body: string): void => {
+    response.writeHead(status, { "content-type": `${type}; charset=utf-8`, "cache-control": "no-store" }).end(body);
+  };
+  const explain = (status: number, title: string, errors: Diagnostic[]): void =>
+    send(status, "text/html", failurePage(title, errors) + tag);
+
+  if (path === RELOAD_PATH) return send(200, "text/plain", state.version);
+  if (path === `${RELOAD_PATH}.js`) return send(200, "text/javascript", RELOAD_SCRIPT);
+  if ("errors" in state) return explain(500, "The site cannot start", state.errors);
+  try {
+    const { statusCode, headers, body } = await ask(state.process, request, response, tag !== "");
+    const withheld = statusCode === 404 && whyWithheld(state.site, path);
+    if (withheld) {
+      void body.dump();
+      return explain(404, "Not found", [withheld]);
+    }
+    const injects = tag && showsHtml(statusCode, headers);
+    response
+      .writeHead(statusCode, without(headers, injects ? NOT_FOR_PAGES.concat(HOP_BY_HOP) : HOP_BY_HOP))
+      .flushHeaders();
+    await pipeline(body, response, { end: false });
+    response.end(injects ? tag : undefined);
+  } catch {
+    if (response.headersSent) response.destroy();
+    else
+      explain(502, "No answer", [
+        { severity: "error", code: "", message: "The site's process ended. See the terminal." },
+      ]);
+  }
+}
+
+async function ask(
+  site: SiteProcess,
+  request: IncomingMessage,
+  response: ServerResponse,
+  forPage: boolean,
+): Promise<Dispatcher.ResponseData> {
+  const { socket, method = "GET", url: path = "/" } = request;
+  const dropped = forPage ? NOT_FOR_PAGES.filter((name) => name !== "content-length").concat(HOP_BY_HOP) : HOP_BY_HOP;
+  const headers = without(request.headers, dropped);
+  headers[PEER_HEADER] = `${"encrypted" in socket ? "https" : "http"} ${socket.remoteAddress ?? ""}`;
+  const hasBody = "transfer-encoding" in request.headers || Number(request.headers["content-length"]) > 0;
+  // Through a stream of its own: the client destroys a body that the site refuses, and the visitor must still get the 413.
+  const body = hasBody ? request.pipe(new PassThrough()).on("close", () => request.resume()) : null;
+  const left = new AbortController();
+  response.once("close", () => left.abort());
+  site.awaited++;
+  try {
+    return await site.pool.request({ method, path, headers, body, signal: left.signal });
+  } finally {
+    site.awaited--;
+  }
+}
+
+function without(headers: IncomingHttpHeaders, names: string[]): IncomingHttpHeaders {
+  return Object.fromEntries(Object.entries(headers).filter(([name]) => !names.includes(name)));
+}
+
+function showsHtml(status: number, headers: IncomingHttpHeaders): boolean {
+  const plain = !headers["content-encoding"] && !headers["content-disposition"]?.startsWith("attachment");
+  return plain && status !== 204 && /^text\/html(?!.*utf-16)/i.test(String(headers["content-type"]));
+}
+
+function whyWithheld({ withheld }: Site, path: string): Diagnostic | undefined {
+  const wanted = querystring.unescape(path.slice(1)).normalize();
+  const found = withheld.find(
+    ({ source }) => source === `${wanted}.html` || `${wanted}/`.startsWith(source.replace(/\/?$/, "/")),
+  );
+  return found && { severity: "error", code: "", file: found.source, message: `This is not served (${found.reason}).` };
+}

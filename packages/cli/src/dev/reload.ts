@@ -1,0 +1,64 @@
+import { createHash } from "node:crypto";
+import type { IncomingMessage } from "node:http";
+import type { Duplex } from "node:stream";
+
+/** No site can have this URL, since dotfiles are withheld. */
+export const RELOAD_PATH = "/.dyd/reload";
+
+/** Fixed by RFC 6455. */
+const WEBSOCKET_GUID = "258EAFA5-E914-47DA-95CA-C5AB0DC85B11";
+const WEBSOCKET_CLOSE = Buffer.from([0x88, 0]);
+
+/**
+ * A page holds a WebSocket, which unlike an event stream does not count against a browser's six connections. Nothing is
+ * sent on it: when it closes, the page asks for the version.
+ */
+export const RELOAD_SCRIPT = `(() => {
+  const version = new URL(document.currentScript.src).search.slice(1);
+  const url = location.origin + "${RELOAD_PATH}";
+  const listen = () => { new WebSocket(url.replace("http", "ws") + "?" + version).onclose = compare; };
+  const compare = async () => {
+    const current = await fetch(url).then((response) => (response.ok ? response.text() : version), () => version);
+    if (current === version) setTimeout(listen, 500);
+    else location.reload();
+  };
+  listen();
+})();
+`;
+
+/** It goes after the whole document, where a parser still takes it into the body. */
+export function reloadTag(version: string): string {
+  return `<script src="${RELOAD_PATH}.js?${version}" async></script>`;
+}
+
+/** Whether the browser will show the response as a page, rather than hand it to a script. */
+export function isNavigation({ headers, method }: IncomingMessage): boolean {
+  const destination = headers["sec-fetch-dest"];
+  if (method === "HEAD") return false;
+  return destination ? /^(?:document|i?frame)$/.test(String(destination)) : "upgrade-insecure-requests" in headers;
+}
+
+/** The open pages. */
+export class Tabs {
+  private readonly sockets = new Set<Duplex>();
+  private version = "";
+
+  add({ headers, url }: IncomingMessage, socket: Duplex): void {
+    socket.on("error", () => {}).on("close", () => this.sockets.delete(socket));
+    if (!url?.startsWith(`${RELOAD_PATH}?`)) return void socket.end("HTTP/1.1 404 Not Found\r\n\r\n");
+    const accept = createHash("sha1").update(`${headers["sec-websocket-key"]}${WEBSOCKET_GUID}`).digest("base64");
+    socket.write(
+      `HTTP/1.1 101 Switching Protocols\r\nUpgrade: websocket\r\nConnection: Upgrade\r\nSec-WebSocket-Accept: ${accept}\r\n\r\n`,
+    );
+    // All that a page ever sends is its goodbye.
+    for (const event of ["data", "end"]) socket.on(event, () => socket.destroy());
+    if (url === `${RELOAD_PATH}?${this.version}`) this.sockets.add(socket);
+    else socket.end(WEBSOCKET_CLOSE);
+  }
+
+  show(version: string): void {
+    if (version === this.version) return;
+    this.version = version;
+    for (const socket of this.sockets) socket.end(WEBSOCKET_CLOSE);
+  }
+}

@@ -1,0 +1,65 @@
+import { type FSWatcher, readdirSync, statSync, watch } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { isDatabase } from "@dyd/codegen/internal";
+import { codeOf } from "@dyd/runtime/internal";
+
+/** Watches folders rather than files, so that a save by rename is an event like any other. */
+export class Watcher {
+  private readonly root: string;
+  private readonly onChange: () => void;
+  private readonly watchers = new Map<string, { watcher: FSWatcher; identity: string }>();
+
+  constructor(root: string, onChange: () => void) {
+    this.root = root;
+    this.onChange = onChange;
+  }
+
+  /** Covers the site's folders as they are now, and those of `files`, which may lie outside it. */
+  refresh(files: readonly string[]): void {
+    const imported = files
+      .filter((file) => !file.includes("node_modules/"))
+      .map((file) => dirname(resolve(this.root, file)));
+    const wanted = new Set([...foldersUnder(this.root), ...imported]);
+    for (const [folder, { watcher, identity }] of this.watchers) {
+      // A folder that was removed and made again has lost its watch.
+      if (wanted.has(folder) && identity === identityOf(folder)) continue;
+      watcher.close();
+      this.watchers.delete(folder);
+    }
+    for (const folder of wanted) if (!this.watchers.has(folder)) this.add(folder);
+  }
+
+  close(): void {
+    for (const { watcher } of this.watchers.values()) watcher.close();
+  }
+
+  private add(folder: string): void {
+    try {
+      const watcher = watch(folder, (_event, name) => isIgnored(name ?? "") || this.onChange());
+      this.watchers.set(folder, { watcher: watcher.on("error", this.onChange), identity: identityOf(folder) });
+    } catch (error) {
+      if (codeOf(error) !== "ENOENT" && codeOf(error) !== "EACCES") throw error;
+    }
+  }
+}
+
+function identityOf(folder: string): string {
+  const stats = statSync(folder, { throwIfNoEntry: false });
+  return `${stats?.ino} ${stats?.birthtimeMs}`;
+}
+
+function isIgnored(name: string): boolean {
+  return /^\.(?!env$|well-known$)|~$|-(?:wal|shm|journal)$/.test(name) || isDatabase(name);
+}
+
+function foldersUnder(folder: string): string[] {
+  try {
+    const inner = readdirSync(folder, { withFileTypes: true }).filter(
+      (entry) => entry.isDirectory() && entry.name !== "node_modules" && !isIgnored(entry.name),
+    );
+    return [folder, ...inner.flatMap(({ name }) => foldersUnder(join(folder, name)))];
+  } catch {
+    // It went away meanwhile, or may not be read; the scan reports that.
+    return [];
+  }
+}

@@ -1,0 +1,57 @@
+import { lex } from "@dyd/pi-lexer";
+import { parse, parseFragment, type DefaultTreeAdapterTypes as Tree } from "parse5";
+import { VERBATIM } from "./elements.ts";
+import { layOut } from "./lay-out.ts";
+import { masked } from "./pieces.ts";
+
+/** The formatted page, or the reason to leave it alone. */
+export function formatPage(source: string): { text: string } | { reason: string } {
+  const text = layOut(source);
+  const reason = text === source ? undefined : (unseenRisk(source) ?? lossIn(source, text));
+  return reason ? { reason } : { text };
+}
+
+/** What code does to the meaning of white space, which no reading of the markup shows. */
+function unseenRisk(source: string): string | undefined {
+  const html = masked(source);
+  const names = [...VERBATIM].join("|");
+  for (const code of tagsOf(source)) {
+    if (/["'`]content-type["'`]\s*,(?!\s*["'`]text\/html)/i.test(code))
+      return "it sets a Content-Type, so it may not be HTML";
+    if (balance(code, names) !== 0) return "its code opens or closes an element whose white space is content";
+  }
+  return balance(html, names) < 0 ? "it closes an element whose white space is content, without opening it" : undefined;
+}
+
+function balance(text: string, names: string): number {
+  const tags = [...text.matchAll(new RegExp(`<(/?)(?:${names})(?![\\w-])`, "gi"))];
+  return tags.reduce((open, [, slash]) => open + (slash ? -1 : 1), 0);
+}
+
+/** Checks the result by other means than those that made it. */
+export function lossIn(before: string, after: string): string | undefined {
+  const differ = (view: (source: string) => unknown): boolean =>
+    JSON.stringify(view(before)) !== JSON.stringify(view(after));
+  if (differ((source) => source.replace(/[\t\n\f\r ]/g, ""))) return "more than white space would change";
+  if (differ(tagsOf)) return "the code of a tag would change";
+  if (differ(outlineOf)) return "its elements or text would change";
+  return layOut(after) === after ? undefined : "formatting it twice would give two results";
+}
+
+function tagsOf(source: string): string[] {
+  return lex(source).tokens.flatMap(({ kind, value }) => (kind === "text" ? [] : [value]));
+}
+
+/** The document as a browser reads it: elements, attributes, comments, and the words between them. */
+function outlineOf(source: string): unknown {
+  const html = masked(source).replace(/^\uFEFF/, "");
+  return outlineOfNode(/<(?:!doctype|html|head|body)\b/i.test(html) ? parse(html) : parseFragment(html), false);
+}
+
+function outlineOfNode(node: Tree.Node, verbatim: boolean): unknown {
+  if ("value" in node) return verbatim ? node.value : node.value.replace(/[\t\n\f\r ]+/g, " ").replace(/^ | $/g, "");
+  if (!("childNodes" in node)) return "data" in node ? node.data : node.nodeName;
+  const { childNodes } = "content" in node ? node.content : node;
+  const children = childNodes.map((child) => outlineOfNode(child, verbatim || VERBATIM.has(node.nodeName)));
+  return [node.nodeName, "attrs" in node && node.attrs, children.filter((child) => child !== "")];
+}

@@ -1,0 +1,181 @@
+import { readFileSync, renameSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { describe, expect, test } from "vitest";
+import { hasBrowser, openBrowser } from "../../../test-support/browser.ts";
+import { makeFolder, writeFiles } from "../../../test-support/folder.ts";
+import { rawRequest } from "../../../test-support/raw-http.ts";
+import { build, DYD, dyd, startServer } from "../../../test-support/servers.ts";
+
+async function dev(files, args = []) {
+  const parent = makeFolder();
+  const folder = join(parent, "site");
+  writeFiles(folder, files);
+  const server = await startServer(process.execPath, [DYD, "dev", folder, ...args], {
+    env: { ...process.env, PORT: "0" },
+  });
+  return Object.assign(server, { folder, save: (changed) => writeFiles(folder, changed) });
+}
+
+test("the first request after a save sees it: pages, imports, static files, migrations and .env", async () => {
+  const site = await dev({
+    "index.html": "<?= word ?>",
+    "word.ts": `export { word } from "../shared.ts"`,
+    "../shared.ts": `export const word = "a"`,
+  });
+  expect([site.url, await site.text("/")]).toEqual([expect.stringMatching(/^http:\/\/127\.0\.0\.1:/), "a"]);
+  for (const [files, path, expected] of [
+    [{ "index.html": "<?= word ?>!" }, "/", "a!"],
+    [{ "../shared.ts": `export const word = "b"` }, "/", "b!"],
+    [{ "new/deep/a.css": "one" }, "/new/deep/a.css", "one"],
+    [{ "new/deep/a.css": "two" }, "/new/deep/a.css", "two"],
+    [{ "migrations/1.sql": "", "new/deep/b.html": "<?= process.env.A ?>" }, "/new/deep/b", ""],
+    [{ ".env": "A=set" }, "/new/deep/b", "set"],
+    [
+      {
+        "migrations/1.sql": "create table t as select 7 as n",
+        "t.html": "<?= (await ctx.db.get`select n from t`).n ?>",
+      },
+      "/t",
+      "7",
+    ],
+  ]) {
+    site.save(files);
+    expect([files, await site.text(path)]).toEqual([files, expected]);
+  }
+  await expect.poll(() => site.stdout).toMatch(/127\.0\.0\.1 GET \/t 200/);
+});
+
+test("saving by rename, renaming and removing", async () => {
+  const site = await dev({ "index.html": "<?= 0 ?>", "docs/a.html": "<?= 'a' ?>" });
+  const at = (file) => join(site.folder, file);
+  for (const version of ["1", "2"]) {
+    site.save({ ".draft": `<?= ${version} ?>` });
+    renameSync(at(".draft"), at("index.html"));
+    expect(await site.text("/")).toBe(version);
+  }
+  renameSync(at("docs"), at("manual"));
+  expect([(await site.request("/docs/a")).status, await site.text("/manual/a")]).toEqual([404, "a"]);
+  rmSync(at("manual/a.html"));
+  expect((await site.request("/manual/a")).status).toBe(404);
+});
+
+test("database writes and a page's own log restart nothing", async () => {
+  const page = `<? await ctx.kv.increment("n"); fs.appendFileSync("visits.log", "x") ?><?= process.pid ?>`;
+  const site = await dev({ "index.html": page });
+  const pids = new Set();
+  for (let visit = 0; visit < 5; visit++) pids.add(await sleep(30).then(() => site.text("/")));
+  expect([...pids]).toEqual([expect.stringMatching(/^\d+$/)]);
+});
+
+test("no request fails while it rebuilds", async () => {
+  const site = await dev({ "index.html": "<?= 0 ?>" });
+  const statuses = new Set();
+  let editing = true;
+  const clients = [1, 2, 3, 4].map(async () => {
+    while (editing) statuses.add((await site.request("/", { method: "POST", body: "x" })).status);
+  });
+  for (let edit = 1; edit <= 8; edit++) {
+    site.save({ ".draft": `<?= ${edit} ?>` });
+    renameSync(join(site.folder, ".draft"), join(site.folder, "index.html"));
+    expect(await site.text("/")).toBe(String(edit));
+  }
+  editing = false;
+  await Promise.all(clients);
+  expect([...statuses]).toEqual([200]);
+});
+
+test("it outlives a site that fails to start, hangs as it starts, or exits", async () => {
+  const site = await dev({
+    "index.html": "<?= a ?>",
+    "a.ts": "export const a = JSON.parse('{')",
+    "exit.html": "<? process.exit(3) ?>",
+  });
+  expect(await site.text("/")).toContain("a.ts:1:23");
+  site.save({ "a.ts": "export const a = 1; console.log('looping'); for (;;);" });
+  await expect.poll(() => site.stdout).toContain("looping");
+  site.save({ "a.ts": "export const a = 2" });
+  expect(await site.text("/")).toBe("2");
+  expect((await site.request("/exit")).status).toBe(502);
+  await expect.poll(() => site.text("/")).toBe("2");
+});
+
+test("a 404 for a withheld file says why, and only to a local name", async () => {
+  const site = await dev({ "index.html": "", "users.json": "[]", "top_.html": "" });
+  expect(await site.text("/users.json")).toMatch(/users\.json.*not served.*public\//);
+  expect(await site.text("/top_.html")).toContain("private");
+  expect(await rawRequest(site.url, "GET /users.json", { Host: "rebound.example" })).toMatch(/^HTTP\/1.1 403/);
+});
+
+test("settings mean what they do for serve", async () => {
+  const site = await dev({ "index.html": "<?= ctx.ip ?> <?= ctx.url.origin ?> <?= (await ctx.form()).get('a') ?>" }, [
+    "--body-limit",
+    "1kb",
+    "--workers",
+    "2",
+  ]);
+  const post = (a) =>
+    site.request("/", {
+      method: "POST",
+      body: new URLSearchParams({ a }),
+      headers: { "dyd-dev-peer": "https 6.6.6.6" },
+    });
+  expect([await (await post("b")).text(), (await post("x".repeat(3e6))).status]).toEqual([
+    `127.0.0.1 ${site.url} b`,
+    413,
+  ]);
+  expect((await dyd(["dev", site.folder, "--log", "xml"])).code).toBe(2);
+  expect(await dyd(["dev", site.folder, "--addr", new URL(site.url).host])).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining("in use"),
+  });
+});
+
+test.each([
+  ["SIGINT", "<?= 1 ?>", 0],
+  ["SIGTERM", "<? console.log('looping'); for (;;); ?>", 0],
+  ["SIGKILL", "<?= 1 ?>", "SIGKILL"],
+])("no child outlives %s", async (signal, page, outcome) => {
+  const site = await dev({ "index.html": page });
+  site.request("/").catch(() => {});
+  await expect.poll(() => site.stdout).toMatch(/looping|GET/);
+  // The children share the command's output, which closes only when the last of them has ended.
+  expect(await site.stop(signal)).toBe(outcome);
+});
+
+test("none of it reaches the executable", async () => {
+  const executable = readFileSync(await build(makeFolder({ "index.html": "<?= 1 ?>" })));
+  expect(["/.dyd/reload", "dyd-dev-peer", "The page failed"].filter((text) => executable.includes(text))).toEqual([]);
+});
+
+describe.runIf(hasBrowser)("in a browser", () => {
+  test("ten tabs reload, on a page without </body>, and a fetched fragment is untouched", async () => {
+    const site = await dev({ "index.html": "<link rel=stylesheet href=a.css><h1><?= 'one' ?></h1>", "a.css": "" });
+    const browser = await openBrowser();
+    const tabs = [];
+    for (let count = 0; count < 10; count++) {
+      tabs.push(await browser.newPage());
+      await tabs.at(-1).goto(site.url);
+    }
+    expect(await tabs[0].evaluate("fetch('/', { headers: { accept: 'text/html' } }).then((r) => r.text())")).toMatch(
+      /<\/h1>$/,
+    );
+    site.save({ "index.html": "<link rel=stylesheet href=a.css><h1><?= 'two' ?></h1>" });
+    for (const tab of tabs) await tab.getByText("two").waitFor();
+    site.save({ "a.css": "h1 { display: none }" });
+    await tabs[9].getByText("two").waitFor({ state: "hidden" });
+  });
+
+  test("errors show the author's line and a caret, and clear once fixed", async () => {
+    const site = await dev({ "index.html": "<p>\n<b><?= 1 2 ?>" });
+    const tab = await (await openBrowser()).newPage();
+    await tab.goto(site.url);
+    expect(await tab.locator("section").innerText()).toMatch(
+      /^index\.html:2:10: .*\n+ {2}2 \| <b><\?= 1 2 \?>\n {4}\| {10}\^$/,
+    );
+    site.save({ "index.html": `<? throw new Error("<i>late</i>") ?>` });
+    await tab.getByText("index.html:1:10: Error: <i>late</i>").waitFor();
+    site.save({ "index.html": "<?= 'fixed' ?>" });
+    await tab.getByText("fixed").waitFor();
+  });
+});
