@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
 import { hasBrowser, openBrowser } from "../../test-support/browser.ts";
-import { ENGINES, newDatabase } from "../../test-support/engines.ts";
+import { ENGINES, hasPostgres, newDatabase } from "../../test-support/engines.ts";
 import { writeFiles } from "../../test-support/folder.ts";
 import { copyOf, serve } from "./example.ts";
 
@@ -40,6 +40,32 @@ describe.each(ENGINES)("on %s", (engine) => {
     );
   });
 });
+
+test.runIf(hasPostgres)(
+  "two servers on one PostgreSQL share a sign-in, and killing one loses no acknowledged write",
+  async () => {
+    const args = ["--db", await newDatabase("postgres"), "--trust-proxy", "loopback"];
+    const [doomed, survivor] = await Promise.all([serve(withPassword(), args), serve(withPassword(), args)]);
+    const signedIn = await signIn(doomed);
+    const acknowledged = [];
+    let count = 0;
+    const clients = [1, 2, 3, 4, 5, 6].map(async () => {
+      while (count < 5000) {
+        const email = `${++count}@example.com`;
+        const headers = { "x-forwarded-for": `2001:db8::${count}` };
+        const response = await doomed.request("/", {
+          method: "POST",
+          headers,
+          body: new URLSearchParams({ name: "n", email }),
+        });
+        if (response.status === 303 && acknowledged.push(email) === 100) doomed.stop("SIGKILL");
+      }
+    });
+    expect((await Promise.allSettled(clients)).map(({ status }) => status)).toEqual(Array(6).fill("rejected"));
+    const csv = await survivor.text("/admin/signups.csv", signedIn);
+    expect(acknowledged.filter((email) => !csv.includes(`"${email}"`))).toEqual([]);
+  },
+);
 
 test("has no built-in password", async () => {
   expect((await post(await serve(copyOf("waitlist")), "/sign-in", { password: "" })).status).toBe(503);

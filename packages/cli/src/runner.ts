@@ -2,5 +2,8 @@
 import { runSite, type SiteRun } from "./compile/run-site.ts";
 import { devHost } from "./dev/dev-host.ts";
 
+// The site will need these, and a spare process has time to load them now.
+for (const name of ["node:http", "node:cluster", "node:crypto", "node:zlib"]) process.getBuiltinModule(name);
+
 process.once("message", (run: SiteRun) => runSite(run, run.devSocket ? devHost(run.devSocket) : {}));
 process.send?.("dyd:waiting");

@@ -1,8 +1,8 @@
-import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Agent, request } from "undici";
 import { beforeAll, describe, expect, test } from "vitest";
+import { makeCertificate } from "../../../test-support/certificate.ts";
 import { makeFolder, writeFiles } from "../../../test-support/folder.ts";
 import { rawRequest } from "../../../test-support/raw-http.ts";
 import { deploy, TARGETS } from "../../../test-support/servers.ts";
@@ -116,13 +116,7 @@ describe.each(TARGETS)("%s", (target) => {
   });
 
   test("TLS", async () => {
-    const [cert, key] = ["cert.pem", "key.pem"].map((name) => join(makeFolder(), name));
-    const subject = "-subj /CN=test -addext subjectAltName=IP:127.0.0.1";
-    execFileSync(
-      "openssl",
-      [...`req -x509 -newkey rsa:2048 -nodes ${subject}`.split(" "), "-out", cert, "-keyout", key],
-      { stdio: "ignore" },
-    );
+    const { cert, key } = makeCertificate();
     const server = await deployed.start(["--tls-cert", cert, "--tls-key", key]);
     const { body, headers } = await request(server.url, {
       dispatcher: new Agent({ connect: { ca: readFileSync(cert) } }),

@@ -14,6 +14,13 @@ export interface RunResult {
 /** One statement: a tagged template, text with a `?` for each value, or an `sql` fragment. */
 export type Query = TemplateStringsArray | string | Sql;
 
+export interface TransactionOptions {
+  /** Milliseconds until it is rolled back; 30,000 by default. */
+  timeout?: number;
+  /** On PostgreSQL, run beside other transactions rather than in turn. The SQL must then lock what it reads. */
+  concurrent?: boolean;
+}
+
 /** What a database, a transaction and a connection all do. */
 export interface Queries {
   /** For the few statements that the engines spell differently. */
@@ -27,12 +34,12 @@ export interface Queries {
   /** Runs statements that have no values: all or none, unless the script holds `begin`, `pragma` or `vacuum`. */
   exec(script: string): Promise<void>;
   /**
-   * Commits if `work` returns, and rolls back if it throws or outlasts `timeout`, 30,000 ms by default. Whatever it
+   * Commits if `work` returns, and rolls back if it throws or outlasts its `timeout`. Whatever it
    * calls joins the transaction, through any handle of this database. A nested one is a savepoint.
    *
    * @example await db.transaction(async (tx) => { await tx.run`delete from loans`; await tx.run`delete from books`; })
    */
-  transaction<T>(work: (tx: Queries) => T | PromiseLike<T>, options?: { timeout?: number }): Promise<T>;
+  transaction<T>(work: (tx: Queries) => T | PromiseLike<T>, options?: TransactionOptions): Promise<T>;
 }
 
 /** A handle for explicit transactions. The statements `begin`, `commit` and `rollback` work as the methods do. */

@@ -2,6 +2,7 @@ import type { Connection, Database, DatabaseOptions } from "./api.ts";
 import type { Engine } from "./engine.ts";
 import { DbError } from "./errors.ts";
 import { Handle } from "./handle.ts";
+import { PostgresEngine } from "./postgres/engine.ts";
 import { SqliteEngine } from "./sqlite/engine.ts";
 import { Composer } from "./statement/compose.ts";
 import { ambientTransaction } from "./transaction/ambient.ts";
@@ -52,6 +53,7 @@ function engineFor(location: string, { durability = "normal" }: DatabaseOptions)
   if (durability !== "normal" && durability !== "full") {
     throw new DbError("DYD_BAD_SETTING", `durability is "normal" or "full", not ${JSON.stringify(durability)}.`);
   }
+  if (isPostgresUrl(location)) return new PostgresEngine(location);
   // The message leaves the location out, since a mistyped URL may hold a password.
   if (typeof location !== "string" || location.trim() === "" || URL_START.test(location) || location.includes("\0")) {
     throw new DbError(

@@ -36,7 +36,8 @@ export interface Lease {
 /** What differs between SQLite and PostgreSQL. As a channel, it commits each statement by itself. */
 export interface Engine extends Channel {
   readonly dialect: Dialect;
-  lease(): Promise<Lease>;
+  /** Unless it is `concurrent`, which SQLite cannot grant, it waits until no other transaction is open. */
+  lease(concurrent: boolean): Promise<Lease>;
   backup(path: string): Promise<void>;
   close(): Promise<void>;
 }

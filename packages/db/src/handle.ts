@@ -1,4 +1,4 @@
-import type { Queries, Query, Row, RunResult } from "./api.ts";
+import type { Queries, Query, Row, RunResult, TransactionOptions } from "./api.ts";
 import { type Channel, type Dialect, type Engine, plainStatement, type Statement, type Want } from "./engine.ts";
 import { DbError } from "./errors.ts";
 import { TRANSACTION_LIMIT_MS } from "./limits.ts";
@@ -68,12 +68,12 @@ export class Handle implements Queries {
     }
   }
 
-  async transaction<T>(work: (tx: Queries) => T | PromiseLike<T>, options: { timeout?: number } = {}): Promise<T> {
-    const { timeout = TRANSACTION_LIMIT_MS } = options;
+  async transaction<T>(work: (tx: Queries) => T | PromiseLike<T>, options: TransactionOptions = {}): Promise<T> {
+    const { timeout = TRANSACTION_LIMIT_MS, concurrent = false } = options;
     if (typeof work !== "function" || !(timeout > 0)) {
       throw misuse("transaction takes a function, and perhaps a timeout in milliseconds above 0.");
     }
-    const transaction = await this.#begin(timeout);
+    const transaction = await this.#begin(timeout, concurrent);
     return await transaction.conclude(() => within(transaction, () => work(this.#on(transaction))));
   }
 
@@ -82,7 +82,7 @@ export class Handle implements Queries {
       openTransaction: () => this.#openTransaction(),
       runEach: async (text, rows) => await this.#channel().batch(rows.map((row) => this.#composer.compose(text, row))),
       exclusively: async (work, prepare) => {
-        const transaction = await this.#begin(Number.POSITIVE_INFINITY, prepare);
+        const transaction = await this.#begin(Number.POSITIVE_INFINITY, true, prepare);
         return await transaction.conclude(() => work(this.#on(transaction)));
       },
     };
@@ -110,10 +110,13 @@ export class Handle implements Queries {
     return channel instanceof Transaction ? channel : undefined;
   }
 
-  async #begin(timeout: number, prepare?: string): Promise<Transaction> {
+  async #begin(timeout: number, concurrent: boolean, prepare?: string): Promise<Transaction> {
     const open = this.#openTransaction();
     if (open) return await (open instanceof Transaction ? open : await open).nest();
-    return await Transaction.begin(this.#engine, timeout, { prepare: prepare ? plainStatement(prepare) : undefined });
+    return await Transaction.begin(this.#engine, timeout, {
+      concurrent,
+      prepare: prepare ? plainStatement(prepare) : undefined,
+    });
   }
 
   #on(transaction: Transaction): Handle {

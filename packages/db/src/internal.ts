@@ -1,7 +1,11 @@
 // For dyd's other packages. Nothing here is covered by the compatibility promise.
+
+export { copyDatabase } from "./copy/copy.ts";
 export { isFilePath, isPostgresUrl } from "./database.ts";
 export { DbError } from "./errors.ts";
 export { internalsOf, isDatabase } from "./handle.ts";
+export { installedPostgresDriver, type PostgresLoader, usePostgresDriver } from "./postgres/driver.ts";
+export { needsPgDump } from "./postgres/engine.ts";
 export { changeSchema, columnsOf } from "./schema/schema.ts";
 export { installedDriver, locateInstalledDriver, type SqliteDriver, useSqliteDriver } from "./sqlite/driver.ts";
 export { restoreFile } from "./sqlite/restore.ts";

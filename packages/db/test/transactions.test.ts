@@ -84,7 +84,7 @@ describe.each(ENGINES)("%s", (engine) => {
     await insert(db, 0);
     const counter = script(`${IMPORT} const db = openDatabase(${JSON.stringify(location)});
       for (let i = 0; i < 200; i++) await db.transaction(async (tx) => {
-        const { n } = await tx.get("select n from t${engine === "sqlite" ? "" : " for update"}");
+        const { n } = await tx.get("select n from t");
         await new Promise(setImmediate);
         await tx.run("update t set n = ?", n + 1);
       });`);

@@ -18,10 +18,11 @@ export interface Layout {
   fromColumns(row: Stored): Stored;
 }
 
-export const SQLITE: Layout = {
+const SQLITE: Layout = {
   now: "cast(round(unixepoch('subsec') * 1000) as integer)",
   like: "key like ?",
-  holdsNumber: "old.kind = 'number' or (old.kind is null and typeof(old.value) in ('integer', 'real'))",
+  holdsNumber:
+    "(old.kind = 'number' and old.value <> 'NaN') or (old.kind is null and typeof(old.value) in ('integer', 'real'))",
   sum: "old.value + excluded.value",
   storedSum: "old.value + excluded.value",
   async prepare(tx, table, columns) {
@@ -42,3 +43,35 @@ export const SQLITE: Layout = {
   toColumns: (stored) => stored,
   fromColumns: (row) => row,
 };
+
+const FLOAT_SUM = "old.value::float8 + excluded.value::float8";
+
+/** A column has one type here, so every value is text, and only strings and null go without a kind. */
+const POSTGRES: Layout = {
+  now: "(extract(epoch from statement_timestamp()) * 1000)::bigint",
+  // The key's collation is "C", in which only ASCII letters have a case.
+  like: "key ilike ? escape ''",
+  holdsNumber: "old.kind = 'number'",
+  sum: FLOAT_SUM,
+  storedSum: `(${FLOAT_SUM})::text`,
+  async prepare(tx, table, columns) {
+    await tx.run(
+      columns.size === 0
+        ? `create table ${table} (key text collate "C" primary key, value text, kind text, expires bigint)`
+        : `alter table ${table} alter key type text collate "C", alter value type text,
+            add if not exists kind text, add if not exists expires bigint`,
+    );
+  },
+  toColumns({ value, kind }) {
+    if (value instanceof Uint8Array) return { value: Buffer.from(value).toString("base64"), kind: kind ?? "buffer" };
+    return value === null || typeof value === "string"
+      ? { value, kind }
+      : { value: String(value), kind: kind ?? typeof value };
+  },
+  fromColumns({ value, kind }) {
+    if (kind !== "buffer" && kind !== "bytes") return { value, kind };
+    return { value: Buffer.from(value as string, "base64"), kind: kind === "buffer" ? null : kind };
+  },
+};
+
+export const LAYOUTS: Record<Queries["engine"], Layout> = { sqlite: SQLITE, postgres: POSTGRES };

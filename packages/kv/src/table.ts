@@ -1,6 +1,6 @@
 import type { Queries } from "@dyd/db";
 import { changeSchema, columnsOf, DbError, internalsOf } from "@dyd/db/internal";
-import { type Layout, SQLITE } from "./layout.ts";
+import { LAYOUTS, type Layout } from "./layout.ts";
 import { quoted, type Statements, statementsFor } from "./statements.ts";
 
 const FIRST_SWEEP_MS = 1000;
@@ -10,7 +10,7 @@ const SWEEP_BATCH = 500;
 
 /** The table behind a store: it is made on first use, and swept of expired rows from then on. */
 export class Table {
-  readonly layout: Layout = SQLITE;
+  readonly layout: Layout;
   readonly sql: Statements;
   /** Whether it is known to exist, and the store is open. */
   ready = false;
@@ -24,6 +24,7 @@ export class Table {
   constructor(db: Queries, name: string) {
     this.db = db;
     this.name = name;
+    this.layout = LAYOUTS[db.engine];
     this.sql = statementsFor(this.layout, name);
   }
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { SQLITE } from "../src/layout.ts";
+import { LAYOUTS } from "../src/layout.ts";
 import { statementsFor } from "../src/statements.ts";
 import { opened } from "./opened.ts";
 
@@ -35,7 +35,7 @@ test("get and a prefix list search the index of a million keys", async () => {
     1500000,
     ["k1500008", "k1500009"],
   ]);
-  const { get, listBetween, listFrom } = statementsFor(SQLITE, "dyd_kv");
+  const { get, listBetween, listFrom } = statementsFor(LAYOUTS.sqlite, "dyd_kv");
   for (const [statement, ...values] of [
     [get, "a"],
     [listBetween, "a", "b", 1],

@@ -85,7 +85,7 @@ describe.each(ENGINES)("%s", (engine) => {
     await kv.increment("brief", 1, { ttl: 1 });
     await sleep(20);
     expect([await kv.get("n"), await kv.get("brief")]).toEqual([2.5, undefined]);
-    for (const value of ["1", true, Number.MAX_SAFE_INTEGER]) {
+    for (const value of ["1", true, Number.NaN, Number.MAX_SAFE_INTEGER]) {
       await kv.set("n", value);
       await expect(kv.increment("n")).rejects.toMatchObject({ code: "DYD_KV_TYPE" });
       expect(await kv.get("n")).toBe(value);

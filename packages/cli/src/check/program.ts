@@ -6,10 +6,7 @@ import { API, type Project } from "typescript/async";
 import { createFileSystemLayer } from "typescript/fs";
 import { SITE_COMPILER_OPTIONS } from "../common/site-tsconfig.ts";
 import { generatedModules } from "../compile/generated-modules.ts";
-import { packageFolder } from "../own-package.ts";
-
-/** As in a bundle, these are always the running CLI's copies. */
-const OWN_PACKAGES = ["dyd", "@dyd/runtime", "@dyd/html", "@dyd/db", "@dyd/kv"];
+import { OWN_PACKAGES, packageFolder } from "../own-package.ts";
 
 /** What is true of every site, whatever its tsconfig.json says, because the bundler reads it so. */
 const { module, moduleResolution, noEmit, allowImportingTsExtensions } = SITE_COMPILER_OPTIONS;

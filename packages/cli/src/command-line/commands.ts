@@ -93,6 +93,7 @@ const TABLE = {
   migrate: dataCommand("migrate"),
   backup: dataCommand("backup"),
   restore: dataCommand("restore"),
+  "copy-db": dataCommand("copy-db"),
   // Never typed: it stands for a command line without a command.
   go: {
     summary: "the command line of modernc.org/dyd",

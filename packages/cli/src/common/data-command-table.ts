@@ -28,6 +28,12 @@ const TABLE = {
     flags: DB_FLAGS,
     example: "restore monday.db",
   },
+  "copy-db": {
+    summary: "move a site's data from a SQLite file to an empty PostgreSQL database",
+    operands: ["FROM", "TO"],
+    flags: {},
+    example: "copy-db dyd.db postgres://user@host/name",
+  },
 } satisfies Record<string, DataCommand>;
 
 export type DataCommandName = keyof typeof TABLE;

@@ -5,7 +5,7 @@ import { Failure } from "../common/failure.ts";
 import { ENTRY_NAME, type Form, wrapperOf } from "./entry.ts";
 import { COMPUTED_IMPORTS, diagnosticOf } from "./esbuild-messages.ts";
 import { inputsOf, nativePackages, siteSourceMap } from "./inputs.ts";
-import { builtinsPlugin, ownPackagesPlugin } from "./resolution-plugins.ts";
+import { builtinsPlugin, ownPackageAliases } from "./resolution-plugins.ts";
 import { sitePlugin } from "./site-plugin.ts";
 
 export interface BundleOptions {
@@ -63,7 +63,11 @@ export class Bundler {
   }
 
   private async open(root: string): Promise<NonNullable<typeof this.context>> {
-    this.context ??= await context({
+    if (this.context) return this.context;
+    // esbuild's process starts now. With Go's default, collecting garbage is a third of a rebuild.
+    const unset = process.env.GOGC === undefined;
+    process.env.GOGC ??= "400";
+    this.context = await context({
       absWorkingDir: root,
       entryPoints: [ENTRY_NAME],
       outfile: join(root, "site.js"),
@@ -77,11 +81,15 @@ export class Bundler {
       format: "esm",
       banner: { js: wrapperOf(this.options.form) },
       define: { "import.meta": "dydMeta", __dirname: "dydMeta.dirname", __filename: "dydMeta.filename" },
+      alias: ownPackageAliases(),
+      // An optional addon of the PostgreSQL driver, which dyd never asks for.
+      external: ["pg-native"],
       loader: { ".css": "text" },
       logLevel: "silent",
       logOverride: Object.fromEntries(COMPUTED_IMPORTS.map((id) => [id, "warning" as const])),
-      plugins: [builtinsPlugin, ownPackagesPlugin, sitePlugin(() => this.site as Site, this.options)],
+      plugins: [builtinsPlugin, sitePlugin(() => this.site as Site, this.options)],
     });
+    if (unset) delete process.env.GOGC;
     return this.context;
   }
 }

@@ -1,6 +1,6 @@
 import type { Site } from "@dyd/codegen";
 import { locateInstalledDriver } from "@dyd/db/internal";
-import { ownFile } from "../own-package.ts";
+import { ownFile, packageFolder } from "../own-package.ts";
 
 /** How a bundle is run: as the body of a function that the CLI calls, or inside an executable. */
 export type Form = "function" | "executable";
@@ -16,7 +16,8 @@ const PRELUDES: Record<Form, string> = {
 
 function hostOf(form: Form): string {
   if (form === "function") return "dydHost";
-  return `executableHost(() => require(${JSON.stringify(locateInstalledDriver().script)}))`;
+  const drivers = [locateInstalledDriver().script, packageFolder("pg")];
+  return `executableHost(${drivers.map((path) => `() => require(${JSON.stringify(path)})`).join(", ")})`;
 }
 
 /** What stands before the bundled code. It gives `import.meta` a meaning, since the modules are no longer files. */

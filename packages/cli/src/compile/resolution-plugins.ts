@@ -1,7 +1,7 @@
 import { builtinModules } from "node:module";
-import { dirname } from "node:path";
+import { join } from "node:path";
 import type { Plugin } from "esbuild";
-import { ownFile } from "../own-package.ts";
+import { OWN_PACKAGES, packageFolder } from "../own-package.ts";
 
 /** Turns imports of Node's modules into `require` calls, the only way that an executable's script can reach them. */
 export const builtinsPlugin: Plugin = {
@@ -19,16 +19,10 @@ export const builtinsPlugin: Plugin = {
 };
 
 /** A site always gets the running CLI's copy of dyd, whatever is installed beside it. */
-export const ownPackagesPlugin: Plugin = {
-  name: "own-packages",
-  setup(build) {
-    const entries = { dyd: ownFile("index.js"), "dyd/internal": ownFile("internal.js") };
-    build.onResolve({ filter: /^dyd(?:\/internal)?$/ }, ({ path }) => ({
-      path: entries[path as keyof typeof entries],
-    }));
-    build.onResolve({ filter: /^@dyd\/(?:html|runtime|db|kv)(?:\/internal)?$/ }, ({ path, kind, pluginData }) => {
-      if (pluginData === "own") return undefined;
-      return build.resolve(path, { kind, resolveDir: dirname(entries.dyd), pluginData: "own" });
-    });
-  },
-};
+export function ownPackageAliases(): Record<string, string> {
+  const aliases = OWN_PACKAGES.flatMap((name) => [
+    [name, join(packageFolder(name), "dist", "index.js")],
+    [`${name}/internal`, join(packageFolder(name), "dist", "internal.js")],
+  ]);
+  return Object.fromEntries(aliases);
+}

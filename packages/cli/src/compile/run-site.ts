@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import { compileFunction, constants } from "node:vm";
-import { installedDriver, isFilePath } from "@dyd/db/internal";
+import { installedDriver, installedPostgresDriver, isFilePath } from "@dyd/db/internal";
 import type { Invocation } from "../common/flags.ts";
 import type { Host } from "../host/host.ts";
 import { ownFile } from "../own-package.ts";
@@ -24,6 +24,7 @@ export function runSite(run: SiteRun, overrides?: Partial<Host>): void {
     invocation: () => run.invocation,
     sourceMap: () => run.sourceMap,
     sqliteDriver: installedDriver,
+    postgresDriver: installedPostgresDriver,
     prepareWorkers(cluster) {
       cluster.setupPrimary({ exec: ownFile("runner.js"), args: [] });
       cluster.on("message", (worker, message) => message === "dyd:waiting" && worker.send(run));

@@ -15,7 +15,7 @@ import { SiteProcesses } from "./site-processes.ts";
 import { Watcher } from "./watcher.ts";
 
 /** Long enough for the several events of one save. */
-const SETTLE_MS = 15;
+const SETTLE_MS = 10;
 /** The old process may hold something that the new one needs, but a slow request is not waited for. */
 const HANDOVER_MS = 100;
 const STUCK_START_MS = 2000;
@@ -86,7 +86,7 @@ export class LiveSite {
     }
     this.rebuilding = undefined;
     // After the waiting requests have had the processor.
-    setTimeout(() => this.processes.warmUp(), SETTLE_MS).unref();
+    setTimeout(() => this.processes.warmUp(), HANDOVER_MS).unref();
   }
 
   private async rebuild(): Promise<State> {

@@ -23,10 +23,10 @@ export class SiteProcess {
   constructor(socket: string) {
     this.socket = socket;
     this.pool = new Pool("http://localhost", { connect: { socketPath: socket }, headersTimeout: 0, bodyTimeout: 0 });
-    this.child = fork(ownFile("runner.js"), [], { stdio: ["ignore", "inherit", "inherit", "ipc"] }).on(
-      "error",
-      () => {},
-    );
+    this.child = fork(ownFile("runner.js"), [], {
+      stdio: ["ignore", "inherit", "inherit", "ipc"],
+      serialization: "advanced",
+    }).on("error", () => {});
     this.waiting = new Promise((resolve) => this.child.once("message", resolve));
     this.exited = new Promise((resolve) => {
       this.child.once("close", () => {

@@ -1,10 +1,12 @@
 import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { type Database, type Migration, migrate, openDatabase } from "@dyd/db";
-import { isFilePath, restoreFile } from "@dyd/db/internal";
+import { copyDatabase, isFilePath, isPostgresUrl, needsPgDump, restoreFile } from "@dyd/db/internal";
+import { adoptStore } from "@dyd/kv/internal";
 import type { AppOptions } from "@dyd/runtime";
 import { DydError, resolveSettings } from "@dyd/runtime/internal";
 import type { DataCommandName } from "../common/data-command-table.ts";
+import { UsageError } from "../common/failure.ts";
 import type { Invocation } from "../common/flags.ts";
 
 interface Job {
@@ -20,18 +22,34 @@ const ACTIONS: Record<DataCommandName, (job: Job) => Promise<void>> = {
     if ((await runMigrations(db, migrations, print)) === 0) print("no migration to run");
   },
   async backup({ db, location, operands: [file = ""], print }) {
-    if (isFilePath(location) && !existsSync(location)) {
-      throw new DydError("DYD_BACKUP", `There is no database at ${resolve(location)}. Name it with --db.`);
-    }
+    if (isFilePath(location)) requireFile(location, "DYD_BACKUP");
     await db.backup(file);
     print(`backed up ${location} to ${file}`);
   },
   async restore({ location, operands: [file = ""], print }) {
+    if (isPostgresUrl(location)) throw needsPgDump();
     const kept = await restoreFile(file, location);
     print(`restored ${location} from ${file}`);
     if (kept) print(`the database that it replaced is kept as ${kept}`);
   },
+  async "copy-db"({ operands: [from = "", to = ""], migrations, print }) {
+    if (!isFilePath(from) || !isPostgresUrl(to))
+      throw new UsageError("copy-db takes a SQLite file, then a postgres:// URL.");
+    requireFile(from, "DYD_COPY");
+    const [source, target] = [openDatabase(from), openDatabase(to)];
+    try {
+      await copyDatabase(source, target, { migrations, adopt: adoptStore, report: print });
+      print("done: every table has the same number of rows on both sides");
+    } finally {
+      await Promise.all([source.close(), target.close()]);
+    }
+  },
 };
+
+/** Opening a file that is missing would create it. */
+function requireFile(path: string, code: string): void {
+  if (!existsSync(path)) throw new DydError(code, `There is no database at ${resolve(path)}.`);
+}
 
 export async function runDataCommand(
   { command, operands }: Invocation,

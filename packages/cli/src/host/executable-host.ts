@@ -1,4 +1,4 @@
-import type { SqliteDriver } from "@dyd/db/internal";
+import type { PostgresLoader, SqliteDriver } from "@dyd/db/internal";
 import type { FileSource } from "@dyd/runtime/internal";
 import { loadAddon } from "./addon.ts";
 import type { Host } from "./host.ts";
@@ -8,13 +8,14 @@ import { packedFiles } from "./packed-files.ts";
 /** The names of what an executable holds beside its script. */
 export const ASSETS = { files: "files", index: "index", sourceMap: "source-map", addon: "sqlite-addon" };
 
-/** `loadDriverScript` gives the JavaScript half of better-sqlite3, which is in the bundle. */
-export function executableHost(loadDriverScript: () => SqliteDriver): Host {
+/** `loadDriverScript` gives the JavaScript half of better-sqlite3. Both drivers are in the bundle, and run on demand. */
+export function executableHost(loadDriverScript: () => SqliteDriver, postgresDriver: PostgresLoader): Host {
   const { getAsset, getRawAsset } = process.getBuiltinModule("node:sea");
   let open: ((source: string) => FileSource) | undefined;
   return {
     invocation: () => ownInvocation(process.execPath),
     sourceMap: () => getAsset(ASSETS.sourceMap, "utf8"),
+    postgresDriver,
     sqliteDriver(dataFolder) {
       const nativeBinding = loadAddon(new Uint8Array(getRawAsset(ASSETS.addon) as ArrayBuffer), dataFolder);
       return (path, options) => loadDriverScript()(path, { ...options, nativeBinding });

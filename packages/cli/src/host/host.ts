@@ -1,5 +1,5 @@
 import type { Cluster } from "node:cluster";
-import type { SqliteDriver } from "@dyd/db/internal";
+import type { PostgresLoader, SqliteDriver } from "@dyd/db/internal";
 import type { FileSource, HostHooks } from "@dyd/runtime/internal";
 import type { Invocation } from "../common/flags.ts";
 import type { ServerSettings } from "./settings.ts";
@@ -16,6 +16,7 @@ export interface Host {
   openFile?(source: string): FileSource;
   /** Called when a SQLite database first opens. */
   sqliteDriver?(dataFolder: string): SqliteDriver;
+  postgresDriver?: PostgresLoader;
   prepareWorkers?(cluster: Cluster): void;
 
   // For a host that stands between the site and its visitors.

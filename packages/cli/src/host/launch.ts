@@ -1,4 +1,4 @@
-import { useSqliteDriver } from "@dyd/db/internal";
+import { usePostgresDriver, useSqliteDriver } from "@dyd/db/internal";
 import { DydError, printable } from "@dyd/runtime/internal";
 import { exitCodeFor } from "../common/failure.ts";
 import { loadEnvFile } from "./env-file.ts";
@@ -12,6 +12,7 @@ export { executableHost } from "./executable-host.ts";
 export async function launch(host: Host, loadSite: () => Promise<unknown>): Promise<void> {
   if (host.sourceMap) mapStackTraces(host.sourceMap);
   if (host.sqliteDriver) useSqliteDriver(host.sqliteDriver);
+  if (host.postgresDriver) usePostgresDriver(host.postgresDriver);
   try {
     const invocation = host.invocation();
     if (!invocation) return;

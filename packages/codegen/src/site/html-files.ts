@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import type { Diagnostic } from "../diagnostic.ts";
 import { compilePage, hasTag } from "../page/compile.ts";
-import { decodeLikeBrowser, decodeText } from "../text/decode.ts";
+import { decodeHtml, decodeLikeBrowser } from "../text/decode-html.ts";
 import { metaOfHtml, metaOfPage } from "../text/meta.ts";
 import type { ScanCache } from "./cache.ts";
 import { isPublic } from "./file-types.ts";
@@ -41,7 +41,7 @@ function describeHtml(
   bytes: Uint8Array,
   siblingExports: FolderExports | undefined,
 ): SiteEntry | { diagnostic: Diagnostic } {
-  const decoded = decodeText(bytes, source);
+  const decoded = decodeHtml(bytes, source);
   const { text, charset } = "text" in decoded ? decoded : decodeLikeBrowser(bytes);
   if (isPublic(source) || !hasTag(text)) {
     const legacy = charset === "utf-8" ? {} : { charset };

@@ -1,6 +1,4 @@
 import { type Diagnostic, diagnosticAt } from "../diagnostic.ts";
-import { isHtml } from "../site/file-types.ts";
-import { declaredCharset, markedCharset } from "./charset.ts";
 
 export interface DecodedText {
   text: string;
@@ -9,31 +7,37 @@ export interface DecodedText {
 }
 
 /**
- * Decodes a text file, without its byte-order mark. The encoding is that of the mark, else the one that an HTML
- * file declares, else UTF-8. Bad bytes give an error that points at the first of them.
+ * Decodes a text file, without its byte-order mark. The encoding is that of the mark, else the one that
+ * `declared` finds in the text, else UTF-8. Bad bytes give an error that points at the first of them.
  *
  * @example
  * decodeText(new Uint8Array([0xff, 0xfe, 0x41, 0]), ".env"); // { text: "A", charset: "utf-16le" }
  */
-export function decodeText(bytes: Uint8Array, file: string): DecodedText | { diagnostic: Diagnostic } {
-  const charset = markedCharset(bytes) ?? (isHtml(file) ? declaredCharset(bytes) : undefined) ?? "utf-8";
+export function decodeText(
+  bytes: Uint8Array,
+  file: string,
+  declared?: (bytes: Uint8Array) => string | undefined,
+): DecodedText | { diagnostic: Diagnostic } {
+  const charset = markedCharset(bytes) ?? declared?.(bytes) ?? "utf-8";
   try {
     return { text: decode(bytes, charset, true), charset };
   } catch {
-    const declare = isHtml(file) ? ", or name its real encoding with <meta charset>" : "";
+    const declare = declared ? ", or name its real encoding with <meta charset>" : "";
     const message = `The bytes here are not valid ${charset.toUpperCase()}. Save the file as UTF-8${declare}.`;
     const offset = validPrefix(bytes, charset).length;
     return { diagnostic: diagnosticAt(file, decode(bytes, charset, false), offset, "DYD_BAD_ENCODING", message) };
   }
 }
 
-/** Reads HTML that `decodeText` refused as a browser would: as Windows-1252, unless it says what it is. */
-export function decodeLikeBrowser(bytes: Uint8Array): DecodedText {
-  const charset = markedCharset(bytes) ?? declaredCharset(bytes) ?? "windows-1252";
-  return { text: decode(bytes, charset, false), charset };
+/** The encoding that a byte-order mark announces. */
+export function markedCharset(bytes: Uint8Array): string | undefined {
+  if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return "utf-8";
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
+  return undefined;
 }
 
-function decode(bytes: Uint8Array, charset: string, fatal: boolean): string {
+export function decode(bytes: Uint8Array, charset: string, fatal: boolean): string {
   const decoder = new TextDecoder(charset, { fatal });
   // Unless it streams, Node 20 reads Windows-1252 as Latin-1, which loses the euro sign and curly quotes.
   const text = charset === "utf-8" ? decoder.decode(bytes) : decoder.decode(bytes, { stream: true }) + decoder.decode();

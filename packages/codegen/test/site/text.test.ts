@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { decodeText } from "../../src/internal.ts";
+import { decodeHtml } from "../../src/text/decode-html.ts";
 import { scan } from "./folder.ts";
 
 const bytes = (text) => Buffer.from(text, "latin1");
@@ -17,7 +18,7 @@ test.each([
   ["windows-1252", bytes('<META CHARSET="ISO-8859-1">\x80\x93\xe9'), '<META CHARSET="ISO-8859-1">€“é'],
   ["shift_jis", bytes(`${SHIFT_JIS}\x93\xfa`), `${SHIFT_JIS}日`],
 ])("%s, case %#", (charset, input, text) => {
-  expect(decodeText(input, "a.html")).toEqual({ text, charset });
+  expect(decodeHtml(input, "a.html")).toEqual({ text, charset });
 });
 
 test.each([
@@ -26,7 +27,9 @@ test.each([
   ["a.html", Buffer.from("\uFEFFa\ud800b", "utf16le"), 1, 2],
   ["a.sql", bytes("<meta charset=latin1>\n\xe9"), 2, 1],
 ])("bad bytes in %s are located, case %#", (file, input, line, column) => {
-  expect(decodeText(input, file)).toMatchObject({ diagnostic: { code: "DYD_BAD_ENCODING", file, line, column } });
+  expect((file === "a.html" ? decodeHtml : decodeText)(input, file)).toMatchObject({
+    diagnostic: { code: "DYD_BAD_ENCODING", file, line, column },
+  });
 });
 
 test("only a page has to decode", () => {

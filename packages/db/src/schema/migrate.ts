@@ -24,6 +24,10 @@ export async function migrate(db: Queries, migrations: readonly Migration[]): Pr
   return ran;
 }
 
+export async function pendingMigrations(db: Queries, migrations: readonly Migration[]): Promise<string[]> {
+  return pendingOf(planMigrations(migrations, db.engine), await recorded(db)).map(({ file }) => file);
+}
+
 async function recorded(db: Queries): Promise<Map<string, string>> {
   if ((await columnsOf(db, "dyd_migrations")).size === 0) return new Map();
   const rows = await db.all("select name, checksum from dyd_migrations");
@@ -74,6 +78,7 @@ async function runStatements(tx: Queries, { file, sql }: Planned): Promise<void>
     try {
       await tx.run(text);
     } catch (error) {
+      if (/^DYD_DB_(?:BUSY|UNAVAILABLE)$/.test((error as DbError).code)) throw error;
       const lines = sql.slice(0, offset).split("\n");
       throw failed(`${file}:${lines.length}:${(lines.at(-1) as string).length + 1}`, (error as Error).message);
     }

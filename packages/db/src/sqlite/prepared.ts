@@ -1,6 +1,7 @@
 import type BetterSqlite3 from "better-sqlite3";
 import type { Row } from "../api.ts";
 import type { Want } from "../engine.ts";
+import { narrowed } from "../statement/bind.ts";
 
 type Shaper = (values: unknown[]) => Row;
 
@@ -71,10 +72,6 @@ export class Prepared {
 
 function mayBeInexact(value: unknown): boolean {
   return typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER;
-}
-
-function narrowed(value: unknown): unknown {
-  return typeof value === "bigint" && Number.isSafeInteger(Number(value)) ? Number(value) : value;
 }
 
 /** An object literal gives every row one hidden class. Computed keys keep `__proto__` an ordinary column. */

@@ -31,6 +31,11 @@ export function bindable(value: unknown, dialect: Dialect, position: number, bef
   throw new DbError("DYD_SQL_VALUE", `Parameter ${position}, after "${place}", ${faultOf(value)}.`);
 }
 
+/** The way back: an integer is a bigint only where a number would not be exact. */
+export function narrowed(value: unknown): unknown {
+  return typeof value === "bigint" && Number.isSafeInteger(Number(value)) ? Number(value) : value;
+}
+
 function faultOf(value: unknown): string {
   if (value === undefined) return "is undefined. Use null for no value";
   if (typeof value === "number") return "is NaN";

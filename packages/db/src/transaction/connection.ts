@@ -61,7 +61,10 @@ export class ExplicitChannel implements Channel {
     if (this.current() !== this.engine || ambientTransaction(this.engine)) {
       throw misuse("A transaction is already open. Nest another with transaction(…).");
     }
-    const opening = Transaction.begin(this.engine, this.timeout, { text });
+    const opening = Transaction.begin(this.engine, this.timeout, {
+      text,
+      concurrent: /\b(?:isolation|read\s+only)\b/i.test(text),
+    });
     this.transaction = opening;
     try {
       await opening;

@@ -32,9 +32,9 @@ export class Transaction implements Channel {
   static async begin(
     engine: Engine,
     timeout: number,
-    options: { text?: string; prepare?: Statement } = {},
+    options: { text?: string; prepare?: Statement; concurrent?: boolean } = {},
   ): Promise<Transaction> {
-    const transaction = new Transaction(engine, await engine.lease());
+    const transaction = new Transaction(engine, await engine.lease(options.concurrent ?? false));
     try {
       if (options.prepare) await transaction.lease.query(options.prepare, "run");
       await transaction.lease.begin(options.text);

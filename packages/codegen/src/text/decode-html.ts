@@ -1,18 +1,23 @@
+import type { Diagnostic } from "../diagnostic.ts";
+import { type DecodedText, decode, decodeText, markedCharset } from "./decode.ts";
 import { metaOfPage } from "./meta.ts";
 
 const NAMES_ANOTHER_CHARSET = /charset\s*=[\s"']*(?![\s"']|utf-?8)/i;
 const NAMES_UTF8 = /charset\s*=[\s"']*utf-?8/i;
 
-/** The encoding that a byte-order mark announces. */
-export function markedCharset(bytes: Uint8Array): string | undefined {
-  if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return "utf-8";
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
-  return undefined;
+/** Like `decodeText`, with `<meta charset>`. It is apart so that a running site needs no HTML parser. */
+export function decodeHtml(bytes: Uint8Array, file: string): DecodedText | { diagnostic: Diagnostic } {
+  return decodeText(bytes, file, declaredCharset);
+}
+
+/** Reads HTML that `decodeHtml` refused as a browser would: as Windows-1252, unless it says what it is. */
+export function decodeLikeBrowser(bytes: Uint8Array): DecodedText {
+  const charset = markedCharset(bytes) ?? declaredCharset(bytes) ?? "windows-1252";
+  return { text: decode(bytes, charset, false), charset };
 }
 
 /** The standard name of the first encoding that a `<meta>` element declares and Node can decode. */
-export function declaredCharset(bytes: Uint8Array): string | undefined {
+function declaredCharset(bytes: Uint8Array): string | undefined {
   const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength).toString("latin1");
   if (!NAMES_ANOTHER_CHARSET.test(text)) return NAMES_UTF8.test(text) ? "utf-8" : undefined;
   for (const record of metaOfPage(text)) {
