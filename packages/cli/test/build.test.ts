@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { listFiles, makeFolder, writeFiles } from "../../../test-support/folder.ts";
@@ -70,4 +70,42 @@ test("never writes over one of the site's files", async () => {
   const { code, stderr } = await dyd(["build", "-o", "index.html"], { cwd: folder });
   expect([code, readFileSync(join(folder, "index.html"), "utf8")]).toEqual([1, "<?= 1 ?>"]);
   expect(stderr).toContain("DYD_BAD_OUTPUT");
+});
+
+test("--js writes a small folder that runs anywhere, and a rebuild keeps what else is in it", async () => {
+  const folder = makeFolder({
+    "index.html": `<?= ctx.kv.increment("n") ?>`,
+    "fail.html": "\n<? null.x ?>",
+    "a b/c.css": "c",
+  });
+  const output = join(folder, "out");
+  for (const visit of ["1", "2"]) {
+    expect((await dyd(["build", "--js", "-o", "out"], { cwd: folder })).stdout).toMatch(/^built out \(\d MB\)\n$/);
+    const server = await startServer(process.execPath, ["server.mjs", "--addr", "127.0.0.1:0", "--workers", "2"], {
+      cwd: output,
+    });
+    expect([await server.text("/"), await server.text("/a b/c.css"), (await server.request("/fail")).status]).toEqual([
+      visit,
+      "c",
+      500,
+    ]);
+    await server.stop();
+    expect(server.stderr).toContain("fail.html:2:9: TypeError");
+  }
+  expect((await dyd(["routes", folder])).stdout).not.toContain("/out/");
+  expect((await dyd(["build", "--js", "-o", "a b"], { cwd: folder })).stderr).toContain("DYD_BAD_OUTPUT");
+});
+
+test("too much static content, or an unknown target, is refused before any work", async () => {
+  const folder = makeFolder({ "index.html": "", "film.mp4": "" });
+  truncateSync(join(folder, "film.mp4"), 251e6);
+  expect(await dyd(["build", folder])).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/251 MB.*250 MB.*film\.mp4/),
+  });
+  expect(await dyd(["build", folder, "--target", "linux"])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("linux-x64"),
+  });
+  expect(listFiles(folder)).toEqual(["film.mp4", "index.html"]);
 });

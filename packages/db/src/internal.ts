@@ -7,6 +7,12 @@ export { internalsOf, isDatabase } from "./handle.ts";
 export { installedPostgresDriver, type PostgresLoader, usePostgresDriver } from "./postgres/driver.ts";
 export { needsPgDump } from "./postgres/engine.ts";
 export { changeSchema, columnsOf } from "./schema/schema.ts";
-export { installedDriver, locateInstalledDriver, type SqliteDriver, useSqliteDriver } from "./sqlite/driver.ts";
+export {
+  type DriverFiles,
+  installedDriver,
+  locateInstalledDriver,
+  type SqliteDriver,
+  useSqliteDriver,
+} from "./sqlite/driver.ts";
 export { restoreFile } from "./sqlite/restore.ts";
 export { ambientTransaction } from "./transaction/ambient.ts";

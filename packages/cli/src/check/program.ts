@@ -24,7 +24,7 @@ export async function withProgram<T>(site: Site, use: (program: SiteProgram) => 
   try {
     const inSite = (file: string): string => join(site.root, file);
     const own = existsSync(inSite("tsconfig.json")) ? await api.parseConfigFile(inSite("tsconfig.json")) : undefined;
-    const generated = [...generatedModules(site, undefined)].map(([file, text]) => [inSite(file), text] as const);
+    const generated = [...generatedModules(site)].map(([file, text]) => [inSite(file), text] as const);
     const sources =
       own?.fileNames ?? site.modules.filter((file) => !/[._](?:test|spec)\.|__tests__\//.test(file)).map(inSite);
     const config = {

@@ -43,6 +43,11 @@ const TABLE = {
     operands: ["[path]"],
     flags: {
       output: { short: "o", value: "FILE", help: "where to write it (default dist/NAME in the site)" },
+      target: {
+        value: "TARGET",
+        help: "linux-x64, linux-arm64, darwin-x64, darwin-arm64 or win-x64 (default: this machine)",
+      },
+      js: { help: "write a small folder instead, whose server.mjs runs on an installed Node" },
       ...COMMON,
     },
     example: "dyd build site -o server",

@@ -1,19 +1,46 @@
-import { statSync } from "node:fs";
-import { relative } from "node:path";
+import { readdirSync, statSync } from "node:fs";
+import { join, relative } from "node:path";
+import { locateInstalledDriver } from "@dyd/db/internal";
 import type { Outcome } from "../command-line/commands.ts";
 import type { Terminal } from "../command-line/terminal.ts";
 import { type Invocation, textFlag } from "../common/flags.ts";
-import { compileSite } from "../compile/compile-site.ts";
-import { siteFolder } from "../compile/read-site.ts";
+import { type CompiledSite, compileSite } from "../compile/compile-site.ts";
+import { readSite, siteFolder } from "../compile/read-site.ts";
 import { writeExecutable } from "../executable/executable.ts";
-import { outputFile } from "../executable/output-path.ts";
+import { writeJsFolder } from "../executable/js-folder.ts";
+import { kitFor, pinnedDriver } from "../executable/kit.ts";
+import { outputFile, outputFolder } from "../executable/output-path.ts";
+import { spareBytes } from "../executable/pack-files.ts";
+import { checkedTarget, HOST } from "../executable/targets.ts";
 
 export async function run(invocation: Invocation, terminal: Terminal): Promise<Outcome> {
   const folder = siteFolder(invocation);
-  const output = outputFile(folder, textFlag(invocation, "output"), process.platform === "win32");
-  const exclude = [relative(folder, output).replaceAll("\\", "/")];
-  const compiled = await compileSite(folder, { form: "executable", exclude }, terminal);
-  await writeExecutable(compiled, output, terminal);
-  terminal.print(`built ${relative(".", output)} (${Math.round(statSync(output).size / 1e6)} MB)`);
+  const target = checkedTarget(textFlag(invocation, "target"));
+  const { js } = invocation.flags;
+  const wanted = textFlag(invocation, "output");
+  const suffix = target ? `-${target}` : "";
+  const output = js
+    ? outputFolder(folder, wanted, suffix)
+    : outputFile(folder, wanted, suffix, (target ?? HOST).startsWith("win"));
+  const scan = { exclude: [relative(folder, output).replaceAll("\\", "/")], cache: new Map() };
+  const compile = (form: "module" | "executable", sqliteScript: string): Promise<CompiledSite> =>
+    compileSite(folder, { form, sqliteScript, ...scan }, terminal);
+
+  // What is wrong with the site is said before anything is fetched.
+  const site = readSite(folder, scan);
+  if (js) {
+    const driver = target ? await pinnedDriver(target, terminal) : locateInstalledDriver();
+    await writeJsFolder(await compile("module", driver.script), driver, output);
+  } else {
+    spareBytes(site);
+    const kit = await kitFor(target, terminal);
+    await writeExecutable(await compile("executable", kit.driver.script), kit, output, terminal);
+  }
+  terminal.print(`built ${relative(".", output) || "."} (${Math.ceil(sizeOf(output) / 1e6)} MB)`);
   return "done";
+}
+
+function sizeOf(path: string): number {
+  const stats = statSync(path);
+  return stats.isDirectory() ? readdirSync(path).reduce((sum, name) => sum + sizeOf(join(path, name)), 0) : stats.size;
 }

@@ -8,12 +8,6 @@ import { inputsOf, nativePackages, siteSourceMap } from "./inputs.ts";
 import { builtinsPlugin, ownPackageAliases } from "./resolution-plugins.ts";
 import { sitePlugin } from "./site-plugin.ts";
 
-export interface BundleOptions {
-  form: Form;
-  /** The address to listen on when nothing else names one. */
-  addr?: string;
-}
-
 /** A site, its packages and dyd's runtime as one script. */
 export interface Bundle {
   code: string;
@@ -25,11 +19,11 @@ export interface Bundle {
 
 /** Bundles a site. Later calls reuse what has not changed. */
 export class Bundler {
-  private readonly options: BundleOptions;
+  private readonly options: Form;
   private site: Site | undefined;
   private context: BuildContext<{ metafile: true; write: false }> | undefined;
 
-  constructor(options: BundleOptions) {
+  constructor(options: Form) {
     this.options = options;
   }
 
@@ -79,7 +73,7 @@ export class Bundler {
       target: "node20.19",
       // Only this format allows top-level await. No import or export is left in the output, so it also runs as a script.
       format: "esm",
-      banner: { js: wrapperOf(this.options.form) },
+      banner: { js: wrapperOf(this.options) },
       define: { "import.meta": "dydMeta", __dirname: "dydMeta.dirname", __filename: "dydMeta.filename" },
       alias: ownPackageAliases(),
       // An optional addon of the PostgreSQL driver, which dyd never asks for.

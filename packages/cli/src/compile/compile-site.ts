@@ -1,7 +1,8 @@
 import type { ScanOptions, Site } from "@dyd/codegen";
 import { stop } from "esbuild";
 import type { Terminal } from "../command-line/terminal.ts";
-import { type Bundle, type BundleOptions, Bundler } from "./bundler.ts";
+import { type Bundle, Bundler } from "./bundler.ts";
+import type { Form } from "./entry.ts";
 import { readSite, routesOf } from "./read-site.ts";
 
 export interface CompiledSite {
@@ -27,7 +28,7 @@ export async function compileWith(bundler: Bundler, folder: string, scan: ScanOp
 /** Compiles once, reports the notices, and lets the bundler's process go. */
 export async function compileSite(
   folder: string,
-  options: BundleOptions & ScanOptions,
+  options: Form & ScanOptions,
   terminal: Terminal,
 ): Promise<CompiledSite> {
   const bundler = new Bundler(options);

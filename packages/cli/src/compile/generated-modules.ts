@@ -4,7 +4,7 @@ import { siteModule } from "@dyd/codegen/internal";
 const mapped = new WeakMap<CompiledPage, string>();
 
 /** The text of `dyd.ts` and of each page's module, by its path in the site. */
-export function generatedModules(site: Site, addr: string | undefined): Map<string, string> {
+export function generatedModules(site: Site, addr?: string): Map<string, string> {
   const modules = new Map([["dyd.ts", siteModule(site, { addr })]]);
   for (const entry of site.entries) {
     if (entry.kind === "page") modules.set(`${entry.source}.ts`, withSourceMap(entry.compiled));

@@ -3,19 +3,18 @@ import { dirname, join, relative, resolve } from "node:path";
 import type { Site } from "@dyd/codegen";
 import { decodeText } from "@dyd/codegen/internal";
 import type { OnLoadResult, Plugin } from "esbuild";
-import type { BundleOptions } from "./bundler.ts";
-import { ENTRY_NAME, entryModule } from "./entry.ts";
+import { ENTRY_NAME, entryModule, type Form } from "./entry.ts";
 import { generatedModules } from "./generated-modules.ts";
 
 /** Serves the generated modules from memory, as if they lay beside their pages. Stale ones on disk are never read. */
-export function sitePlugin(currentSite: () => Site, { form, addr }: BundleOptions): Plugin {
+export function sitePlugin(currentSite: () => Site, form: Form): Plugin {
   return {
     name: "site",
     setup(build) {
       let generated = new Map<string, string>();
       build.onStart(() => {
         const site = currentSite();
-        generated = new Map([...generatedModules(site, addr)].map(([file, text]) => [join(site.root, file), text]));
+        generated = new Map([...generatedModules(site)].map(([file, text]) => [join(site.root, file), text]));
       });
 
       build.onResolve({ filter: new RegExp(`^${ENTRY_NAME}$`) }, () => ({ path: "entry", namespace: "dyd" }));

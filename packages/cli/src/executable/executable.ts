@@ -1,84 +1,64 @@
-import {
-  chmodSync,
-  copyFileSync,
-  mkdirSync,
-  mkdtempSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from "node:fs";
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
-import { locateInstalledDriver } from "@dyd/db/internal";
+import { chmodSync, copyFileSync, renameSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import type { Terminal } from "../command-line/terminal.ts";
-import { failure } from "../common/failure.ts";
 import type { CompiledSite } from "../compile/compile-site.ts";
-import { ASSETS } from "../host/executable-host.ts";
+import { ASSETS } from "../host/built-hosts.ts";
+import { packageFolder } from "../own-package.ts";
+import { FUSE, type Kit } from "./kit.ts";
 import { packFiles } from "./pack-files.ts";
 import { runTool } from "./run-tool.ts";
-
-/** Node looks for this marker in its own binary to learn that a program has been put in. */
-const FUSE = "NODE_SEA_FUSE_fce680ab2cc467b6e072b8b5df1996b2";
+import { withWorkFolder } from "./work-folder.ts";
 
 /** Writes a copy of Node with the site inside. The output is replaced in one step, and only on success. */
 export async function writeExecutable(
   { site, bundle }: CompiledSite,
+  kit: Kit,
   output: string,
   terminal: Terminal,
 ): Promise<void> {
-  const node = process.execPath;
-  if (!readFileSync(node).includes(`${FUSE}:0`)) {
-    const message = `${node} cannot hold a program: it is a build of Node with a shared library, as Homebrew's is. Use Node from nodejs.org.`;
-    throw failure("DYD_NODE_NOT_INJECTABLE", message);
-  }
-  mkdirSync(dirname(output), { recursive: true });
-  const work = mkdtempSync(join(dirname(output), ".dyd-build-"));
-  const cleanUp = (): void => rmSync(work, { recursive: true, force: true });
-  const interrupted = (signal: NodeJS.Signals): void => {
-    cleanUp();
-    process.kill(process.pid, signal);
-  };
-  process.once("SIGINT", interrupted).once("SIGTERM", interrupted);
-  try {
+  await withWorkFolder(output, async (work) => {
     const index = await terminal.step("packing static files", () => packFiles(site, join(work, ASSETS.files)));
     writeFileSync(join(work, ASSETS.index), JSON.stringify(index));
     writeFileSync(join(work, ASSETS.sourceMap), bundle.sourceMap);
-    copyFileSync(locateInstalledDriver().addon, join(work, ASSETS.addon));
+    copyFileSync(kit.driver.addon, join(work, ASSETS.addon));
     writeFileSync(join(work, "site.js"), bundle.code);
-    await terminal.step("preparing the program", () => writeBlob(node, work));
+    await terminal.step("preparing the program", () => writeBlob(kit, work));
     const executable = join(work, "executable");
-    await terminal.step("writing the executable", () => inject(node, join(work, "blob"), executable));
+    await terminal.step("writing the executable", () => inject(kit, join(work, "blob"), executable));
     renameSync(executable, output);
-  } finally {
-    process.off("SIGINT", interrupted).off("SIGTERM", interrupted);
-    cleanUp();
+  });
+  if (kit.platform.startsWith("darwin") && process.platform !== "darwin") {
+    terminal.warn(`macOS runs it only once it is signed. There, run: codesign --force --sign - ${basename(output)}`);
   }
 }
 
-async function writeBlob(node: string, work: string): Promise<void> {
+async function writeBlob({ node, preparer }: Kit, work: string): Promise<void> {
   const assets = Object.fromEntries(Object.values(ASSETS).map((name) => [name, name]));
-  const config = { main: "site.js", output: "blob", assets, useCodeCache: true, disableExperimentalSEAWarning: true };
+  // A code cache suits only the binary that made it.
+  const config = {
+    main: "site.js",
+    output: "blob",
+    assets,
+    useCodeCache: node === preparer,
+    disableExperimentalSEAWarning: true,
+  };
   writeFileSync(join(work, "config.json"), JSON.stringify(config));
-  await runTool("Preparing the program", node, ["--experimental-sea-config", "config.json"], work);
+  await runTool("Preparing the program", preparer, ["--experimental-sea-config", "config.json"], work);
 }
 
-async function inject(node: string, blob: string, executable: string): Promise<void> {
-  const onMac = process.platform === "darwin";
+async function inject({ node, platform }: Kit, blob: string, executable: string): Promise<void> {
+  const signs = platform.startsWith("darwin") && process.platform === "darwin";
   copyFileSync(node, executable);
   chmodSync(executable, 0o755);
-  if (onMac) await runTool("Removing Node's signature", "codesign", ["--remove-signature", executable]);
-  const postject = createRequire(import.meta.url).resolve("postject/dist/cli.js");
-  const args = [
+  if (signs) await runTool("Removing Node's signature", "codesign", ["--remove-signature", executable]);
+  const postject = join(packageFolder("postject"), "dist", "cli.js");
+  const options = ["--sentinel-fuse", FUSE, "--macho-segment-name", "NODE_SEA"];
+  await runTool("Putting the site into Node", process.execPath, [
     postject,
     executable,
     "NODE_SEA_BLOB",
     blob,
-    "--sentinel-fuse",
-    FUSE,
-    "--macho-segment-name",
-    "NODE_SEA",
-  ];
-  await runTool("Putting the site into Node", process.execPath, args);
-  if (onMac) await runTool("Signing", "codesign", ["--sign", "-", executable]);
+    ...options,
+  ]);
+  if (signs) await runTool("Signing", "codesign", ["--sign", "-", executable]);
 }

@@ -1,12 +1,26 @@
-import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Site } from "@dyd/codegen";
 import { prepareFile } from "@dyd/runtime/internal";
+import { failure } from "../common/failure.ts";
 import { staticSources } from "../compile/read-site.ts";
 import type { PackIndex, Span } from "../host/packed-files.ts";
 
 /** As many as Node's thread pool compresses at once. */
 const FILES_AT_ONCE = 4;
+
+/** The injector works in 2 GB of memory, and fails somewhere above 290 MB. */
+const MAX_PACK_BYTES = 250e6;
+
+/** How much room the static files leave in an executable. It throws if they do not fit. */
+export function spareBytes(site: Site): number {
+  const files = staticSources(site).map((source) => ({ source, size: statSync(join(site.root, source)).size }));
+  const total = files.reduce((sum, { size }) => sum + size, 0);
+  if (total <= MAX_PACK_BYTES) return MAX_PACK_BYTES - total;
+  const largest = files.sort((a, b) => b.size - a.size)[0]?.source;
+  const message = `The static files are ${Math.ceil(total / 1e6)} MB, and an executable holds ${MAX_PACK_BYTES / 1e6} MB. The largest is ${largest}. Serve large files from elsewhere, or build with --js.`;
+  throw failure("DYD_TOO_LARGE", message);
+}
 
 /** Writes the static files and their compressed forms end to end into `packFile`, and returns where each lies. */
 export async function packFiles(site: Site, packFile: string): Promise<PackIndex> {
@@ -16,6 +30,10 @@ export async function packFiles(site: Site, packFile: string): Promise<PackIndex
     length += bytes.length;
     return [length - bytes.length, length];
   };
+  let spare = spareBytes(site);
+  // Once the executable is full, further files go without their compressed forms.
+  const appendIfRoom = (bytes: Uint8Array | undefined): Span | undefined =>
+    bytes && (spare -= bytes.length) >= 0 ? append(bytes) : undefined;
   writeFileSync(packFile, "");
 
   const index: PackIndex = [];
@@ -27,7 +45,7 @@ export async function packFiles(site: Site, packFile: string): Promise<PackIndex
     });
     for (const { source, bytes, hash, encoded } of await Promise.all(batch)) {
       const { br, gzip } = encoded;
-      index.push({ source, hash, plain: append(bytes), br: br && append(br), gzip: gzip && append(gzip) });
+      index.push({ source, hash, plain: append(bytes), br: appendIfRoom(br), gzip: appendIfRoom(gzip) });
     }
   }
   return index;

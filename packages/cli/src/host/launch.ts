@@ -6,7 +6,7 @@ import { current, type Host } from "./host.ts";
 import { exitProcess } from "./shutdown.ts";
 import { describeError, diagnoseError, mapStackTraces, messageOrDescription } from "./stack-traces.ts";
 
-export { executableHost } from "./executable-host.ts";
+export { executableHost, folderHost } from "./built-hosts.ts";
 
 /** The first code of a bundle to run. It prepares the process, then loads the site. */
 export async function launch(host: Host, loadSite: () => Promise<unknown>): Promise<void> {

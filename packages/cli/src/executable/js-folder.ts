@@ -1,0 +1,27 @@
+import { copyFileSync, existsSync, mkdirSync, renameSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import type { DriverFiles } from "@dyd/db/internal";
+import type { CompiledSite } from "../compile/compile-site.ts";
+import { staticSources } from "../compile/read-site.ts";
+import { ASSETS, ASSETS_FOLDER } from "../host/built-hosts.ts";
+import { withWorkFolder } from "./work-folder.ts";
+
+export const SERVER_SCRIPT = "server.mjs";
+
+/** Writes the script and its assets into `output`. Whatever else is there, such as a database, stays. */
+export function writeJsFolder({ site, bundle }: CompiledSite, driver: DriverFiles, output: string): Promise<void> {
+  return withWorkFolder(join(output, SERVER_SCRIPT), (work) => {
+    const assets = join(work, ASSETS_FOLDER);
+    mkdirSync(assets);
+    for (const source of staticSources(site)) {
+      const copy = join(assets, ASSETS.files, source);
+      mkdirSync(dirname(copy), { recursive: true });
+      copyFileSync(join(site.root, source), copy);
+    }
+    writeFileSync(join(assets, ASSETS.sourceMap), bundle.sourceMap);
+    copyFileSync(driver.addon, join(assets, ASSETS.addon));
+    writeFileSync(join(work, SERVER_SCRIPT), bundle.code);
+    if (existsSync(join(output, ASSETS_FOLDER))) renameSync(join(output, ASSETS_FOLDER), join(work, "replaced"));
+    for (const name of [ASSETS_FOLDER, SERVER_SCRIPT]) renameSync(join(work, name), join(output, name));
+  });
+}
