@@ -30,7 +30,8 @@ export async function main(argv: string[], streams: Streams): Promise<number | u
       return 2;
     }
     if (error instanceof Failure) terminal.report(error.diagnostics);
-    else if (isExplained(error)) terminal.warn(`dyd: ${error.message}`);
+    else if (isExplained(error))
+      terminal.report([{ severity: "error", code: error.code ?? "", message: error.message }]);
     else throw error;
     return exitCodeFor(error);
   }
@@ -53,7 +54,7 @@ function checkFirstWord(word: string | undefined): void {
 }
 
 /** dyd's own errors and the operating system's say what is wrong. Anything else is a bug, and keeps its stack. */
-function isExplained(error: unknown): error is Error {
+function isExplained(error: unknown): error is NodeJS.ErrnoException {
   const { code, syscall } = (error ?? {}) as NodeJS.ErrnoException;
   return syscall !== undefined || String(code).startsWith("DYD_");
 }

@@ -101,7 +101,7 @@ test("too much static content, or an unknown target, is refused before any work"
   truncateSync(join(folder, "film.mp4"), 251e6);
   expect(await dyd(["build", folder])).toMatchObject({
     code: 1,
-    stderr: expect.stringMatching(/251 MB.*250 MB.*film\.mp4/),
+    stderr: expect.stringMatching(/251 MB.*250 MB.*film\.mp4.*DYD_TOO_LARGE/),
   });
   expect(await dyd(["build", folder, "--target", "linux"])).toMatchObject({
     code: 2,

@@ -112,7 +112,7 @@ describe.each(TARGETS)("%s", (target) => {
     const path = join(makeFolder({ "a.db": "text ".repeat(100) }), "a.db");
     expect(await deployed.run("serve", ["--db", path])).toMatchObject({
       code: 1,
-      stderr: `dyd: ${path} is not a SQLite database.\n`,
+      stderr: `dyd: ${path} is not a SQLite database. [DYD_DB_CORRUPT]\n`,
     });
   });
 });
@@ -121,7 +121,7 @@ test.each(["serve", "migrate"])("a failing migration stops %s, and is named", as
   const cwd = makeFolder({ "index.html": "", "migrations/1.sql": "create table a (n);\ncreate table a (n);" });
   expect(await dyd([command], { cwd })).toMatchObject({
     code: 1,
-    stderr: "dyd: The migration 1.sql:2:1 failed and was rolled back: table a already exists.\n",
+    stderr: "dyd: The migration 1.sql:2:1 failed and was rolled back: table a already exists. [DYD_MIGRATION_FAILED]\n",
   });
 });
 

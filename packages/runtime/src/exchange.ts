@@ -132,7 +132,7 @@ export class Exchange {
   checkHeadUnsent(): void {
     if (this.wire.sentStatus === 0) return;
     const message =
-      "The response has started. Set the status, headers, cookies and layout, or exit, before ctx.flush().";
+      "The response has started. Set the status, headers, cookies and session, or exit, before ctx.flush() and in code that the page awaits.";
     throw new DydError("DYD_HEAD_SENT", message);
   }
 

@@ -4,13 +4,17 @@ import { join } from "node:path";
 import type { Site } from "@dyd/codegen";
 import { API, type Project } from "typescript/async";
 import { createFileSystemLayer } from "typescript/fs";
-import { SITE_COMPILER_OPTIONS } from "../common/site-tsconfig.ts";
+import { SITE_COMPILER_OPTIONS, TEXT_EXTENSIONS } from "../common/site-tsconfig.ts";
 import { generatedModules } from "../compile/generated-modules.ts";
 import { OWN_PACKAGES, packageFolder } from "../own-package.ts";
 
 /** What is true of every site, whatever its tsconfig.json says, because the bundler reads it so. */
 const { module, moduleResolution, noEmit, allowImportingTsExtensions } = SITE_COMPILER_OPTIONS;
 const FIXED_OPTIONS = { module, moduleResolution, noEmit, allowImportingTsExtensions, composite: false };
+
+const TEXT_MODULES = TEXT_EXTENSIONS.map(
+  (extension) => `declare module "*${extension}" { const text: string; export default text }`,
+);
 
 export interface SiteProgram {
   project: Project;
@@ -25,6 +29,7 @@ export async function withProgram<T>(site: Site, use: (program: SiteProgram) => 
     const inSite = (file: string): string => join(site.root, file);
     const own = existsSync(inSite("tsconfig.json")) ? await api.parseConfigFile(inSite("tsconfig.json")) : undefined;
     const generated = [...generatedModules(site)].map(([file, text]) => [inSite(file), text] as const);
+    generated.push([inSite("node_modules/dyd-text-files.d.ts"), TEXT_MODULES.join("\n")]);
     const sources =
       own?.fileNames ?? site.modules.filter((file) => !/[._](?:test|spec)\.|__tests__\//.test(file)).map(inSite);
     const config = {

@@ -21,9 +21,7 @@ export function run(invocation: Invocation, terminal: Terminal): Outcome {
     const source = bytes.toString();
     const result = isUtf8(bytes) ? formatPage(source) : { reason: "it is not UTF-8" };
     if ("reason" in result) {
-      terminal.report([
-        { severity: "notice", code: "DYD_LEFT_ALONE", file, message: `Left alone, because ${result.reason}.` },
-      ]);
+      terminal.report([{ severity: "notice", code: "", file, message: `Left alone, because ${result.reason}.` }]);
     } else if (result.text === source) terminal.detail(`${file} is formatted`);
     else if (invocation.flags.check)
       unformatted.push({ severity: "error", code: "DYD_UNFORMATTED", file, message: "dyd fmt would change it." });

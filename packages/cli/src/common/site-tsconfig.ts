@@ -1,3 +1,6 @@
+/** A site imports a file of these types as its text. */
+export const TEXT_EXTENSIONS = [".css", ".md", ".sql", ".txt"];
+
 /** The compiler options of a site that has no tsconfig.json, and of the one that `init` writes. */
 export const SITE_COMPILER_OPTIONS = {
   target: "es2023",

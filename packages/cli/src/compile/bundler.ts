@@ -2,6 +2,7 @@ import { join } from "node:path";
 import type { Diagnostic, Site } from "@dyd/codegen";
 import { type BuildContext, type BuildFailure, context, type Metafile, type OutputFile } from "esbuild";
 import { Failure } from "../common/failure.ts";
+import { TEXT_EXTENSIONS } from "../common/site-tsconfig.ts";
 import { ENTRY_NAME, type Form, wrapperOf } from "./entry.ts";
 import { COMPUTED_IMPORTS, diagnosticOf } from "./esbuild-messages.ts";
 import { inputsOf, nativePackages, siteSourceMap } from "./inputs.ts";
@@ -78,7 +79,7 @@ export class Bundler {
       alias: ownPackageAliases(),
       // An optional addon of the PostgreSQL driver, which dyd never asks for.
       external: ["pg-native"],
-      loader: { ".css": "text" },
+      loader: Object.fromEntries(TEXT_EXTENSIONS.map((extension) => [extension, "text" as const])),
       logLevel: "silent",
       logOverride: Object.fromEntries(COMPUTED_IMPORTS.map((id) => [id, "warning" as const])),
       plugins: [builtinsPlugin, sitePlugin(() => this.site as Site, this.options)],

@@ -2,9 +2,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { type DriverFiles, locateInstalledDriver } from "@dyd/db/internal";
 import type { Terminal } from "../command-line/terminal.ts";
-import { failure } from "../common/failure.ts";
 import { fetchPackage } from "./fetch-package.ts";
-import { HOST, isTarget, NODE_PACKAGES, SQLITE_PACKAGE, type Target } from "./targets.ts";
+import { HOST, NODE_PACKAGES, runnableOn, SQLITE_PACKAGE, type Target } from "./targets.ts";
 
 /** Node looks for this marker in its own binary to learn that a program has been put in. */
 export const FUSE = "NODE_SEA_FUSE_fce680ab2cc467b6e072b8b5df1996b2";
@@ -26,14 +25,7 @@ export async function kitFor(target: Target | undefined, terminal: Terminal): Pr
   if (!target && readFileSync(execPath).includes(`${FUSE}:0`)) {
     return { platform: HOST, node: execPath, preparer: execPath, driver: locateInstalledDriver() };
   }
-  // Windows on Arm runs the x64 build.
-  const host = HOST.replace("win-arm64", "win-x64");
-  if (!isTarget(host)) {
-    throw failure(
-      "DYD_NO_NODE",
-      `This build needs a pinned Node that runs on ${HOST}, and there is none. Use --js, or build on another machine.`,
-    );
-  }
+  const host = runnableOn(HOST);
   if (!target)
     terminal.warn(`${execPath} cannot hold a program, so the executable is made from ${NODE_PACKAGES[host]}.`);
   const platform = target ?? host;

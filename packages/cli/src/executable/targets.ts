@@ -1,4 +1,4 @@
-import { UsageError } from "../common/failure.ts";
+import { failure, UsageError } from "../common/failure.ts";
 
 /**
  * The npm package with each platform's Node. No one version is published for all of them; these write byte-identical
@@ -20,8 +20,18 @@ export type Target = keyof typeof NODE_PACKAGES;
 /** This machine, spelled as a target. It need not be one. */
 export const HOST = `${process.platform.replace("win32", "win")}-${process.arch}`;
 
-export function isTarget(name: string): name is Target {
+function isTarget(name: string): name is Target {
   return Object.hasOwn(NODE_PACKAGES, name);
+}
+
+/** The target whose Node runs on a machine. Windows on Arm runs the x64 build. */
+export function runnableOn(machine: string): Target {
+  const name = machine.replace("win-arm64", "win-x64");
+  if (isTarget(name)) return name;
+  throw failure(
+    "DYD_NO_NODE",
+    `This build needs a pinned Node that runs on ${machine}, and there is none. Use --js, or build on another machine.`,
+  );
 }
 
 export function checkedTarget(name: string | undefined): Target | undefined {

@@ -90,5 +90,5 @@ export function describeError(error: unknown): string {
 export function messageOrDescription(error: unknown): string {
   const description = describeError(error);
   if (!codeOf(error)?.startsWith("DYD_") || origins.get(error as Error)?.awaited === false) return description;
-  return `dyd: ${(error as Error).message}`;
+  return diagnosticText({ severity: "error", code: codeOf(error) ?? "", message: (error as Error).message });
 }

@@ -1,0 +1,90 @@
+import { execFileSync, spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { get } from "node:http";
+import { createServer } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
+
+export const inBench = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
+export const DYD = inBench("../packages/cli/bin/dyd.js");
+export const WORK = mkdtempSync(join(tmpdir(), "dyd-bench-"));
+
+const children = new Set();
+process.on("SIGINT", () => process.exit(130));
+process.on("exit", () => {
+  for (const child of children) child.kill();
+  rmSync(WORK, { recursive: true, force: true });
+});
+
+export function installed(program) {
+  return spawnSync("which", [program]).status === 0;
+}
+
+export function buildSite(folder) {
+  const executable = join(mkdtempSync(join(WORK, "built-")), "site");
+  execFileSync(process.execPath, [DYD, "build", folder, "-o", executable], { stdio: "pipe" });
+  return executable;
+}
+
+export async function freePort() {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address();
+  await new Promise((resolve) => server.close(resolve));
+  return port;
+}
+
+/** Starts a process on the server's core. */
+export function startPinned(command, env = {}, cores = "0") {
+  const options = {
+    cwd: WORK,
+    env: { ...process.env, NODE_ENV: "production", ...env },
+    stdio: ["ignore", "ignore", "inherit"],
+  };
+  const child = spawn("taskset", ["-c", cores, ...command], options);
+  children.add(child);
+  return child;
+}
+
+export async function stop(child) {
+  child.kill();
+  await once(child, "exit");
+  children.delete(child);
+}
+
+export function runPinned(command) {
+  return execFileSync("taskset", ["-c", "0", ...command], { cwd: WORK, encoding: "utf8", maxBuffer: 2 ** 26 });
+}
+
+/** The body of the first 200 response. */
+export async function firstResponse(url) {
+  for (const deadline = Date.now() + 120_000; Date.now() < deadline; await sleep(1)) {
+    const [response] = await once(get(url, { agent: false }), "response").catch(() => []);
+    const body = response && Buffer.concat(await response.toArray()).toString();
+    if (response?.statusCode === 200) return body;
+  }
+  throw new Error(`${url} did not answer.`);
+}
+
+/** In MB, with the process's children. `field` is VmRSS for now, or VmHWM for the peak. */
+export function residentMemory(pid, field = "VmRSS") {
+  const own =
+    Number(new RegExp(`${field}:\\s*(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1] ?? 0) / 1024;
+  const descendants = spawnSync("pgrep", ["-P", pid], { encoding: "utf8" }).stdout.split("\n").filter(Boolean);
+  return descendants.reduce((sum, child) => sum + residentMemory(child, field), own);
+}
+
+/** Loads a URL on loopback from the other core. Returns thousands of requests a second, and the p99 in ms. */
+export function wrk(url, seconds, extra = []) {
+  const args = ["-c", "1", "wrk", "-t1", "-c32", `-d${seconds}s`, "--latency", ...extra, url];
+  const report = execFileSync("taskset", args, { encoding: "utf8" });
+  if (/Non-2xx|Socket errors/.test(report)) throw new Error(`Requests to ${url} failed:\n${report}`);
+  const [, p99, unit] = /99%\s+([\d.]+)(\w+)/.exec(report);
+  return {
+    rate: Number(/Requests\/sec:\s+([\d.]+)/.exec(report)[1]) / 1000,
+    p99: p99 * { us: 0.001, ms: 1, s: 1000 }[unit],
+  };
+}

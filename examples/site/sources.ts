@@ -1,0 +1,50 @@
+import architecture from "../../docs/architecture.md";
+import comingFrom from "../../docs/coming-from.md";
+import commands from "../../docs/commands.md";
+import context from "../../docs/context.md";
+import data from "../../docs/data.md";
+import deployment from "../../docs/deployment.md";
+import limits from "../../docs/limits.md";
+import pages from "../../docs/pages.md";
+import performance from "../../docs/performance.md";
+import routing from "../../docs/routing.md";
+import storageFormat from "../../docs/storage-format.md";
+import tutorial from "../../docs/tutorial.md";
+import waitlist from "../../examples/waitlist/README.md";
+import cli from "../../packages/cli/README.md";
+import codegen from "../../packages/codegen/README.md";
+import createDyd from "../../packages/create-dyd/README.md";
+import db from "../../packages/db/README.md";
+import html from "../../packages/html/README.md";
+import kv from "../../packages/kv/README.md";
+import nameEncoder from "../../packages/name-encoder/README.md";
+import piLexer from "../../packages/pi-lexer/README.md";
+import runtime from "../../packages/runtime/README.md";
+import readme from "../../README.md";
+
+/** The Markdown of each page by its path in the repository, in the order of the menu. */
+export const SOURCES: Record<string, string> = {
+  "README.md": readme,
+  "docs/tutorial.md": tutorial,
+  "docs/pages.md": pages,
+  "docs/routing.md": routing,
+  "docs/context.md": context,
+  "docs/data.md": data,
+  "docs/commands.md": commands,
+  "docs/limits.md": limits,
+  "docs/deployment.md": deployment,
+  "docs/performance.md": performance,
+  "docs/coming-from.md": comingFrom,
+  "docs/storage-format.md": storageFormat,
+  "docs/architecture.md": architecture,
+  "packages/cli/README.md": cli,
+  "packages/create-dyd/README.md": createDyd,
+  "packages/runtime/README.md": runtime,
+  "packages/db/README.md": db,
+  "packages/kv/README.md": kv,
+  "packages/html/README.md": html,
+  "packages/codegen/README.md": codegen,
+  "packages/pi-lexer/README.md": piLexer,
+  "packages/name-encoder/README.md": nameEncoder,
+  "examples/waitlist/README.md": waitlist,
+};

@@ -1,0 +1,97 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { expect, test } from "vitest";
+import { makeFolder } from "../../test-support/folder.ts";
+import { run, script } from "../../test-support/processes.ts";
+import { deploy, dyd, serve } from "./example.ts";
+
+const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+const read = (file) => readFileSync(join(ROOT, file), "utf8");
+const under = (folder, options) => readdirSync(join(ROOT, folder), options).map((name) => `${folder}/${name}`);
+const PACKAGES = under("packages");
+const READMES = [...PACKAGES, ...under("examples")].map((folder) => `${folder}/README.md`);
+const DOCS = ["README.md", ...under("docs"), ...READMES.filter((file) => existsSync(join(ROOT, file)))];
+
+/** A page's snippets as files. One that starts with a file's name in a comment goes there. */
+function snippetsOf(doc) {
+  const blocks = [...read(doc).matchAll(/^```(html|ts|sql)\n([\s\S]*?)^```/gm)];
+  const nameOf = ([, language, text], index) =>
+    /^(?:<!--|\/\/|--) (\S+\.(?:html|ts|sql))\b/.exec(text)?.[1] ?? `snippet${index}.${language}`;
+  return Object.fromEntries(blocks.map((block, index) => [nameOf(block, index), block[2]]));
+}
+
+test.each(DOCS)("the links of %s lead somewhere", (doc) => {
+  const prose = (file) => read(file).replace(/^```[\s\S]*?^```/gm, "");
+  const broken = [
+    ...prose(doc)
+      .replace(/`.*?`/g, "")
+      .matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g),
+  ].filter(([, path, anchor]) => {
+    const file = path ? join(dirname(doc), path) : doc;
+    if (!existsSync(join(ROOT, file))) return true;
+    const headings = anchor ? prose(file).match(/(?<=^#+ ).*/gm) : [];
+    return (
+      anchor &&
+      !headings.some(
+        (heading) =>
+          heading
+            .toLowerCase()
+            .replace(/[^\w -]/g, "")
+            .replaceAll(" ", "-") === anchor,
+      )
+    );
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
+
+test.each(DOCS.filter((doc) => Object.keys(snippetsOf(doc)).length > 0))(
+  "the snippets of %s type-check and run",
+  async (doc) => {
+    const snippets = snippetsOf(doc);
+    const cwd = makeFolder({ "index.html": "", "site/index.html": "", ...snippets });
+    mkdirSync(join(cwd, "node_modules/@dyd"), { recursive: true });
+    for (const folder of PACKAGES)
+      symlinkSync(join(ROOT, folder), join(cwd, "node_modules", JSON.parse(read(`${folder}/package.json`)).name));
+    expect(await dyd(["check"], { cwd })).toMatchObject({ code: 0, stderr: "" });
+
+    const server = await serve(cwd);
+    for (const [file, text] of Object.entries(snippets)) {
+      if (/^snippet\d+\.html$/.test(file))
+        expect([file, (await server.request(`/${file}`)).status]).toEqual([file, 200]);
+      // A program that listens would never end, and a module of a site does nothing alone.
+      if (/^snippet\d+\.ts$/.test(file) && !/listenAndServe|^export /m.test(text)) {
+        expect(await run(...script(text), { cwd })).toMatchObject({ code: 0, stderr: "" });
+      }
+    }
+    await server.stop();
+  },
+);
+
+test("the tutorial ends in a working executable", async () => {
+  const server = await (await deploy("executable", makeFolder(snippetsOf("docs/tutorial.md")))).start();
+  await server.request("/", { method: "POST", body: new URLSearchParams({ message: "<hi>" }) });
+  expect(await server.text("/")).toContain(`<a href="/entries/1">&lt;hi&gt;</a>`);
+  expect([await server.text("/entries/1"), (await server.request("/entries/2")).status]).toEqual([
+    expect.stringContaining("Read 1 times"),
+    404,
+  ]);
+});
+
+test("the manual lists exactly the error codes that the source has, and each has a test", () => {
+  const textOf = (folders) =>
+    folders
+      .flatMap((folder) => under(folder, { recursive: true }))
+      .filter((file) => file.endsWith(".ts"))
+      .map(read)
+      .join("\n");
+  const codes = new Set(textOf(PACKAGES.map((folder) => `${folder}/src`)).match(/(?<=")DYD_(?!INTERNAL)[A-Z_]+(?=")/g));
+  const documented = new Set(
+    DOCS.flatMap((doc) => read(doc).match(/^\| `DYD_.*?\|/gm) ?? [])
+      .join()
+      .match(/DYD_[A-Z_]+/g),
+  );
+  expect(documented).toEqual(codes);
+  const tested = new Set(textOf(PACKAGES.map((folder) => `${folder}/test`)).match(/DYD_[A-Z_]+/g));
+  expect([...codes].filter((code) => !tested.has(code))).toEqual([]);
+});
