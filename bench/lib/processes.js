@@ -41,7 +41,7 @@ export async function freePort() {
 export function startPinned(command, env = {}, cores = "0") {
   const options = {
     cwd: WORK,
-    env: { ...process.env, NODE_ENV: "production", ...env },
+    env: { PATH: process.env.PATH, NODE_ENV: "production", ...env },
     stdio: ["ignore", "ignore", "inherit"],
   };
   const child = spawn("taskset", ["-c", cores, ...command], options);

@@ -32,6 +32,7 @@ async function compare(label, calls, callers) {
 
 export async function run() {
   const rows = [];
+  let added = 1e9;
   for (const durability of ["normal", "full"]) {
     const db = openDatabase(join(WORK, `kv-${durability}.db`), { durability });
     const kv = openKV(db);
@@ -47,12 +48,17 @@ export async function run() {
     await db.transaction(() => kv.batchSet(pairs));
     driver.transaction(() => pairs.map(({ key, value }) => upsert.run(key, value)))();
 
+    if (durability === "normal")
+      rows.push(await compare("`get`", { dyd: (n) => kv.get(keyOf(n)), driver: (n) => select.get(keyOf(n)).value }, 1));
     // Each value is new, since SQLite skips writing a page that has not changed.
     const newValue = (n) => `${n}${performance.now()}`.padEnd(VALUE.length);
-    const sets = { dyd: (n) => kv.set(keyOf(n), newValue(n)), driver: (n) => upsert.run(keyOf(n), newValue(n)) };
-    rows.push(await compare(`\`set\` from 32 writers, ${durability} durability`, sets, 32));
-    if (durability === "full")
-      rows.push(await compare("`get`", { dyd: (n) => kv.get(keyOf(n)), driver: (n) => select.get(keyOf(n)).value }, 1));
+    for (const [label, keyFor] of [
+      ["random existing keys", keyOf],
+      ["new ascending keys", () => `new:${++added}`],
+    ]) {
+      const sets = { dyd: (n) => kv.set(keyFor(n), newValue(n)), driver: (n) => upsert.run(keyFor(n), newValue(n)) };
+      rows.push(await compare(`\`set\` of ${label}, ${durability} durability`, sets, 32));
+    }
     await kv.close();
     await db.close();
     driver.close();

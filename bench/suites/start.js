@@ -1,12 +1,19 @@
+import { execFileSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { buildBenchSite } from "../lib/contenders.js";
-import { firstResponse, freePort, residentMemory, startPinned, stop } from "../lib/processes.js";
+import { firstResponse, freePort, residentMemory, startPinned, stop, WORK } from "../lib/processes.js";
 import { interleaved, printTable, ROUNDS, ratio, withSpread } from "../lib/rounds.js";
 
 const BARE = `require("node:http").createServer((_, response) => response.end("Hello")).listen(process.env.PORT, "127.0.0.1")`;
 
 export async function run() {
-  const commands = { dyd: [buildBenchSite()], bare: [process.execPath, "--eval", BARE] };
+  // Both are copied, as in a deploy: how a file was written decides how much of it counts as resident.
+  execFileSync("cp", [buildBenchSite(), join(WORK, "deployed")]);
+  execFileSync("cp", [process.execPath, join(WORK, "node")]);
+  writeFileSync(join(WORK, "bare.cjs"), BARE);
+  const commands = { dyd: ["./deployed"], bare: ["./node", "bare.cjs"] };
   const measure = async (name) => {
     const PORT = await freePort();
     const start = performance.now();

@@ -64,6 +64,15 @@ describe.each(ENGINES)("%s", (engine) => {
     expect(await numbers()).toEqual([1, 2, 3]);
   });
 
+  test("a * sees a column that was added since its last use", async () => {
+    const { db } = await withTable(engine);
+    await db.run`insert into t (n) values (2)`;
+    const read = () => db.get`select n * 2 as twice, /* all */ * from t`;
+    await read();
+    await db.exec("alter table t add added integer default 7");
+    expect(await read()).toEqual({ twice: 4, n: 2, s: null, added: 7 });
+  });
+
   test("a script is all or nothing", async () => {
     const { db, numbers } = await withTable(engine);
     await expect(db.exec("insert into t values (1, ';'); insert into missing values (1)")).rejects.toThrow("missing");

@@ -33,24 +33,25 @@ export class Output {
 
   /** Writes a piece of page text. */
   literal(piece: Literal): void {
-    if (!this.escaping) {
+    // These two methods are the inner loop of every page. Exact comparisons, and no needless store, show in it.
+    if (this.escaping === false) {
       this.text += piece.source;
       return;
     }
     if (piece.start !== this.state) startAt(piece, this.state);
     this.text += piece.text;
-    this.state = piece.end as State;
+    if (this.state !== piece.end) this.state = piece.end as State;
   }
 
   /** Writes a value, escaped for the current position. */
   value(value: unknown): void {
-    if (this.state.shortcut === Shortcut.Text && this.escaping) {
+    if (this.state.shortcut === Shortcut.Text && this.escaping === true) {
       if (typeof value === "string") {
         this.text += escapeText(value);
         return;
       }
       if (typeof value === "number") {
-        this.text += value;
+        this.text += `${value}`;
         return;
       }
     }

@@ -89,7 +89,7 @@ function emitBody(module: MappedText, source: string, plan: ModulePlan, constant
       const awaits = written.get(part)?.awaits;
       const mayBeSequence = source.slice(start, end).includes(",");
       const [open, close] = mayBeSequence ? ["(", ")"] : ["", ""];
-      const awaited = `${$}out.value(${$}dyd.isThenable(${$}value) ? await ${$}value : ${$}value)`;
+      const awaited = `if (${$}dyd.isThenable(${$}value)) ${$}value = await ${$}value;\n  ${$}out.value(${$}value)`;
       module.add(awaits ? `  ${$}value = ${open}` : `  ${$}out.value(${open}`, start);
       copyWithEdits(part);
       module.add(awaits ? `${close};\n  ${awaited};\n` : `${close});\n`, start);

@@ -11,6 +11,9 @@ import { WriteQueue } from "./write-queue.ts";
 const EVERY_CONNECTION = "pragma foreign_keys = on; pragma temp_store = memory; pragma cache_size = -16000;";
 const WAL_LIMIT_BYTES = 64 * 1024 * 1024;
 
+/** Four times the default: a page that is written often is then copied, and the disk flushed, a quarter as often. */
+const CHECKPOINT_PAGES = 4000;
+
 interface Opened {
   writer: SqliteConnection;
   /** The driver is synchronous, so one reader serves every request. A database in memory cannot have one. */
@@ -81,7 +84,7 @@ export class SqliteEngine implements Engine {
     let reader: SqliteConnection | undefined;
     const writer = SqliteConnection.open(this.path, {}, (opened) => {
       opened.checkFormat(this.path);
-      opened.native.exec(`pragma journal_mode = wal; pragma journal_size_limit = ${WAL_LIMIT_BYTES};
+      opened.native.exec(`pragma journal_mode = wal; pragma journal_size_limit = ${WAL_LIMIT_BYTES}; pragma wal_autocheckpoint = ${CHECKPOINT_PAGES};
         pragma synchronous = ${this.durability}; pragma fullfsync = ${this.durability === "full"}; ${EVERY_CONNECTION}`);
       if (this.path === MEMORY) return;
       // From its first read in WAL mode the writer holds a shared lock, by which a restore knows that it is in use.

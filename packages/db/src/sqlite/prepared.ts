@@ -2,6 +2,9 @@ import type BetterSqlite3 from "better-sqlite3";
 import type { Row } from "../api.ts";
 import type { Want } from "../engine.ts";
 import { narrowed } from "../statement/bind.ts";
+import { mask } from "../statement/scan.ts";
+
+const ALL_COLUMNS = /(?:\b(?:select|distinct|all|returning)|[,.])\s*\*/i;
 
 type Shaper = (values: unknown[]) => Row;
 
@@ -23,8 +26,8 @@ export class Prepared {
     this.onlyReads = native.readonly && !/\b(?:last_insert_rowid|(?:total_)?changes)\s*\(/i.test(native.source);
     this.readsBigints = !this.onlyReads;
     native.safeIntegers(this.readsBigints);
-    // The columns behind a * can change under a prepared statement; count(*) is no such star.
-    if (!this.returnsRows || /\*(?!\s*\))/.test(native.source)) return;
+    // The columns behind a * can change under a prepared statement.
+    if (!this.returnsRows || ALL_COLUMNS.test(mask(native.source, "sqlite"))) return;
     this.shape = shaperOf(native.columns().map(({ name }) => name));
     native.raw(true);
   }
