@@ -9,7 +9,7 @@ export async function measure(render) {
   const rate = async () => {
     const start = performance.now();
     let count = 0;
-    for (; performance.now() - start < 1000; count++) await render();
+    for (; performance.now() - start < 2000; count++) await render();
     return (count * 1000) / (performance.now() - start);
   };
   await rate();

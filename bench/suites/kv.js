@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { openDatabase } from "../../packages/db/dist/index.js";
 import { openKV } from "../../packages/kv/dist/index.js";
 import { WORK } from "../lib/processes.js";
@@ -11,6 +12,8 @@ const keyOf = (n) => `key:${(n * 7919) % KEYS}`;
 
 /** Thousands of calls a second, from `callers` loops at once. Only a promise is awaited. */
 async function rateOf(call, callers) {
+  // Timers get their turn, as they would in a server.
+  await sleep(10);
   const start = performance.now();
   let count = 0;
   const loop = async () => {

@@ -41,7 +41,7 @@ test.each(["\n", "\r\n", "\r"])("ranges and the map lead back to the page, with 
         expect(originOf(generated + index)).toMatchObject(positionOf(source, from + index));
     }
   }
-  expect(originOf(code.indexOf("value($dyd"))).toMatchObject(positionOf(source, source.indexOf("title")));
+  expect(originOf(code.indexOf("value($value"))).toMatchObject(positionOf(source, source.indexOf("title")));
   expect(originOf(code.indexOf("value(row"))).toMatchObject(positionOf(source, source.indexOf("row.length")));
 });
 
