@@ -45,7 +45,7 @@ describe.each(ENGINES)("%s", (engine) => {
   test("one without a statement waits until it has been written", async () => {
     const { db } = await withTable(engine);
     expect(await migrate(db, files({ "1.sql": "-- to do\n" }))).toEqual([]);
-    expect(await migrate(db, files({ "1.sql": "select 1" }))).toEqual(["1.sql"]);
+    expect(await migrate(db, files({ "1.sql": "-- lines that end in CR\rselect 1\r" }))).toEqual(["1.sql"]);
   });
 
   test("processes that start together run each once", async () => {

@@ -12,5 +12,5 @@ export { DRAIN_TIMEOUT_MS } from "./limits.ts";
 export { printable } from "./log.ts";
 export { isThenable } from "./render/inclusion.ts";
 export { type Manifest, mountManifest } from "./routing/manifest.ts";
-export type { HostHooks, ServerState } from "./server-state.ts";
+export type { HostHooks } from "./server-state.ts";
 export { badSetting, resolveSettings } from "./settings.ts";

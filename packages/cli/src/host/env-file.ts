@@ -11,7 +11,7 @@ export function readEnvFile(path: string): NodeJS.Dict<string> {
   const decoded = decodeText(readFileSync(path), ".env");
   if ("text" in decoded) return parseEnv(withoutStrayLines(decoded.text.replace(/\r\n?/g, "\n")));
   // Without the line itself, which may hold a secret.
-  throw new DydError("DYD_BAD_ENV", diagnosticText({ ...decoded.diagnostic, sourceLine: undefined }));
+  throw new DydError("DYD_BAD_ENV", diagnosticText({ ...decoded.diagnostic, code: "", sourceLine: undefined }));
 }
 
 /** Adds the variables of `.env` in the working directory. Those already set win. */

@@ -21,7 +21,9 @@ const POSTGRES_VARIANT = /\.postgres(?=\.sql$)/i;
 /** The migrations of one engine, with `2_` before `10_`. */
 export function planMigrations(migrations: readonly Migration[], dialect: Dialect): Planned[] {
   const byName = new Map<string, Planned>();
-  for (const { name: file, sql } of migrations) {
+  for (const { name: file, sql: text } of migrations) {
+    // Where lines end in a bare CR, the first -- comment would swallow the rest of the file.
+    const sql = text.includes("\n") ? text : text.replaceAll("\r", "\n");
     const name = file.replace(POSTGRES_VARIANT, "");
     if (name === file ? byName.has(name) : dialect !== "postgres") continue;
     byName.set(name, { name, file, sql, checksum: checksumOf(sql), blank: splitScript(sql, dialect).length === 0 });
