@@ -31,8 +31,10 @@ ctx.json(await Promise.all(fields.map(async ([name, v]) => (typeof v === "string
     "hook.html": `<?= Buffer.from(await ctx.request.arrayBuffer()).toString("hex") ?>`,
     "made.html": `dropped<? ctx.cookies.set("a", "1"); return new Response("made", { status: 201, headers: { "x-made": "1" } }) ?>`,
     "session.html": `<? const session = await ctx.session();
-for (const [name, value] of ctx.query) name === "do" ? session[value]() : session.set(name, value);
+for (const [name, value] of ctx.query) name === "do" ? session[value]() : value && session.set(name, value);
+if (ctx.query.has("slow")) await new Promise((done) => { globalThis.goOn = done; console.log("waiting") });
 if (ctx.query.has("fail")) throw new Error("late") ?><?= session.get("a") ?><?= session.get("b") ?>`,
+    "go-on.html": `<? globalThis.goOn() ?>`,
     "events.ts": `export async function Serve_events(ctx, write) {
   ctx.response.headers.set("Content-Type", "text/event-stream");
   ctx.signal.addEventListener("abort", () => console.log("the client left"));
@@ -213,6 +215,15 @@ describe.each(TARGETS)("%s", (target) => {
       await Promise.all([visit("a=1", cookie), visit("b=2", cookie)]);
       await visit("a=9&fail", cookie);
       expect((await visit("", cookie)).text).toBe("12");
+    });
+
+    test("a slow request neither revives a session that was regenerated meanwhile, nor drops the new cookie", async () => {
+      const { cookie } = await visit("a=1");
+      const slow = visit("slow&do=regenerate", cookie);
+      await expect.poll(() => sessions.stdout).toContain("waiting");
+      await visit("do=regenerate", cookie);
+      await sessions.request("/go-on");
+      expect([(await slow).cookie, (await visit("", cookie)).text]).toEqual([undefined, ""]);
     });
 
     test("a visit puts off the expiry of an old session, and an expired one is gone", async () => {

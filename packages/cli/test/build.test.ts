@@ -65,10 +65,10 @@ test("serve warns of what a build would refuse", async () => {
   expect((await serve(folder)).stderr).toMatch(/index\.html:1:44: notice: The name of this module is computed/);
 });
 
-test("never writes over one of the site's files", async () => {
-  const folder = makeFolder({ "index.html": "<?= 1 ?>" });
-  const { code, stderr } = await dyd(["build", "-o", "index.html"], { cwd: folder });
-  expect([code, readFileSync(join(folder, "index.html"), "utf8")]).toEqual([1, "<?= 1 ?>"]);
+test.each(["index.html", "Dockerfile"])("never writes over the site's %s", async (file) => {
+  const folder = makeFolder({ [file]: "<?= 1 ?>" });
+  const { code, stderr } = await dyd(["build", "-o", file], { cwd: folder });
+  expect([code, readFileSync(join(folder, file), "utf8")]).toEqual([1, "<?= 1 ?>"]);
   expect(stderr).toContain("DYD_BAD_OUTPUT");
 });
 

@@ -13,7 +13,7 @@ const site = () =>
     "index.html": "<?= (await ctx.db.all`select body from notes order by body`).map((note) => note.body) ?>",
     "add.html": `<? await ${INSERT} ?>`,
     "count.html": `<?= ctx.KV().increment("count") ?>`,
-    "explicit.html": `<? const own = ctx.DBConn(); await own.begin(); await ${INSERT}; await ctx.kv.set("k", ctx.query.get("n")) ?>
+    "explicit.html": `<? const { kv } = ctx; const own = ctx.DBConn(); await own.begin(); await ${INSERT}; await kv.set("k", ctx.query.get("n")) ?>
 <? if (ctx.query.has("commit")) await own.commit(); if (ctx.query.has("leave")) ctx.redirect("/") ?>`,
     "k.html": `<?= ctx.kv.get("k") ?>`,
     "exit.html": `<? await ctx.db.transaction(async () => {

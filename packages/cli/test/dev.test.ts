@@ -100,8 +100,27 @@ test("it outlives a site that fails to start, hangs as it starts, or exits", asy
   await expect.poll(() => site.text("/")).toBe("2");
 });
 
+test.each([
+  ["starts slowly", "await new Promise((done) => setTimeout(done, 2500))", "started"],
+  ["fails", "throw new Error('no start')", "no start"],
+])("a site that writes a log and then %s is started once", async (_name, code, text) => {
+  const main = `import fs from "node:fs"; import { dydStart } from "./dyd.ts"; fs.appendFileSync("app.log", "x"); ${code}; await dydStart();`;
+  const site = await dev({ "index.html": "started", "main.ts": main });
+  expect([await site.text("/"), readFileSync(join(site.folder, "app.log"), "utf8")]).toEqual([
+    expect.stringContaining(text),
+    "x",
+  ]);
+});
+
+test("an offer to upgrade is declined, and the request is answered", async () => {
+  const site = await dev({ "index.html": "<?= ctx.request.text() ?>" });
+  expect(
+    await rawRequest(site.url, "POST /", { Connection: "Upgrade, close", Upgrade: "h2c", "Content-Length": 4 }, "body"),
+  ).toMatch(/ 200 [\s\S]*body$/);
+});
+
 test("a 404 for a withheld file says why, and only to a local name", async () => {
-  const site = await dev({ "index.html": "", "users.json": "[]", "top_.html": "" });
+  const site = await dev({ "index.html": "", "users.json": "[]", "top_.html": "" }, ["--addr", "127.0.0.1:0"]);
   expect(await site.text("/users.json")).toMatch(/users\.json.*not served.*public\//);
   expect(await site.text("/top_.html")).toContain("private");
   expect(await rawRequest(site.url, "GET /users.json", { Host: "rebound.example" })).toMatch(/^HTTP\/1.1 403/);

@@ -1,5 +1,5 @@
 export { diagnosticAt } from "./diagnostic.ts";
 export { isGenerated, mainModule, siteModule } from "./generated-files.ts";
-export { GENERATED_HEADER, hasTag } from "./page/compile.ts";
+export { GENERATED_HEADER } from "./page/compile.ts";
 export { isDatabase } from "./site/file-types.ts";
 export { decodeText } from "./text/decode.ts";

@@ -36,6 +36,14 @@ test.each(["app", "minimal"])("the %s template serves, and passes check and fmt"
   expect(await (await serve(site)).text("/")).toContain("Edit <code>index.html</code>");
 });
 
+test("it writes the same package.json and tsconfig.json as dyd init", async () => {
+  const [created, initialised] = [makeFolder(), makeFolder()];
+  await create(created, ["shop", "--no-install"]);
+  await dyd(["init", "shop"], { cwd: initialised });
+  for (const file of ["shop/package.json", "shop/tsconfig.json"])
+    expect(JSON.parse(read(created, file))).toEqual(JSON.parse(read(initialised, file)));
+});
+
 test.runIf(hasBrowser)("the app's form works in a browser", async () => {
   const cwd = makeFolder();
   await create(cwd, [".", "--no-install"]);

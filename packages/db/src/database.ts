@@ -8,7 +8,8 @@ import { Composer } from "./statement/compose.ts";
 import { ambientTransaction } from "./transaction/ambient.ts";
 import { ExplicitChannel, misuse } from "./transaction/connection.ts";
 
-const URL_START = /^[a-z][a-z\d+]+:\//i;
+/** A URL, also in stray quotes or behind a prefix, or PostgreSQL's key=value form. */
+const NOT_A_PATH = /[a-z][a-z\d+]+:\/|\b(?:password|host|dbname)=/i;
 
 export function isPostgresUrl(location: string): boolean {
   return /^postgres(?:ql)?:\/\//i.test(location);
@@ -16,7 +17,7 @@ export function isPostgresUrl(location: string): boolean {
 
 /** Whether a location is neither `:memory:` nor a URL of any kind. */
 export function isFilePath(location: string): boolean {
-  return location !== ":memory:" && !URL_START.test(location);
+  return location !== ":memory:" && !NOT_A_PATH.test(location);
 }
 
 /**
@@ -55,7 +56,7 @@ function engineFor(location: string, { durability = "normal" }: DatabaseOptions)
   }
   if (isPostgresUrl(location)) return new PostgresEngine(location);
   // The message leaves the location out, since a mistyped URL may hold a password.
-  if (typeof location !== "string" || location.trim() === "" || URL_START.test(location) || location.includes("\0")) {
+  if (typeof location !== "string" || location.trim() === "" || NOT_A_PATH.test(location) || location.includes("\0")) {
     throw new DbError(
       "DYD_BAD_SETTING",
       "A database (--db) is the path of a SQLite file, :memory:, or a postgres:// URL.",

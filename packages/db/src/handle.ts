@@ -8,7 +8,7 @@ import { ambientTransaction, within } from "./transaction/ambient.ts";
 import { ExplicitChannel, misuse } from "./transaction/connection.ts";
 import { Transaction } from "./transaction/transaction.ts";
 
-const INTERNALS: unique symbol = Symbol.for("dyd.db");
+export const INTERNALS: unique symbol = Symbol.for("dyd.db");
 
 /** What dyd's other packages need of a handle, which may come from another copy of this one. */
 export interface Internals {

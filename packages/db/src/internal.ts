@@ -6,6 +6,7 @@ export { DbError } from "./errors.ts";
 export { internalsOf, isDatabase } from "./handle.ts";
 export { installedPostgresDriver, type PostgresLoader, usePostgresDriver } from "./postgres/driver.ts";
 export { needsPgDump } from "./postgres/engine.ts";
+export { Redirected } from "./redirected.ts";
 export { changeSchema, columnsOf } from "./schema/schema.ts";
 export {
   type DriverFiles,

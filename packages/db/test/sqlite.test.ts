@@ -85,7 +85,13 @@ describe("a fault is named, and the data is untouched", () => {
 
   test("a missing folder, and a location that is no database", async () => {
     await expect(openForTest(join(makeFolder(), "no", "a.db")).get`select 1`).rejects.toThrow("folder does not exist");
-    expect(() => openDatabase("mysql://user:secret@host/db")).toThrow(/^(?!.*secret).*postgres:\/\/ URL/);
+    for (const location of [
+      "mysql://user:secret@host/db",
+      `"postgres://user:secret@host/db"`,
+      "host=a password=secret",
+    ]) {
+      expect(() => openDatabase(location)).toThrow(/^(?!.*secret).*postgres:\/\/ URL/);
+    }
   });
 
   test.runIf(canMount)("a full disk", async () => {

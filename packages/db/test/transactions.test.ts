@@ -38,6 +38,22 @@ describe.each(ENGINES)("%s", (engine) => {
     expect(await numbers()).toEqual([2]);
   });
 
+  test.each(["outermost", "nested"])("when one branch of an %s one fails, the others commit nothing", async (depth) => {
+    const { db, numbers } = await withTable(engine);
+    let survivor;
+    const insertMany = async () => {
+      for (let n = 1; n <= 20; n++) await insert(db, n);
+    };
+    const failing = async () => {
+      await expect(
+        db.transaction(() => Promise.all([(survivor = insertMany()), db.get`select missing`])),
+      ).rejects.toThrow("missing");
+      await expect(survivor).rejects.toThrow();
+    };
+    await (depth === "nested" ? db.transaction(failing) : failing());
+    expect(await numbers()).toEqual([]);
+  });
+
   test("nested ones are savepoints, side by side too", async () => {
     const { db, numbers } = await withTable(engine);
     const nested = (n) =>

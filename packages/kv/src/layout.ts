@@ -1,4 +1,5 @@
 import type { Queries } from "@dyd/db";
+import { DbError } from "@dyd/db/internal";
 import type { Stored } from "./values.ts";
 
 /** How one engine keeps the table: the parts of the SQL, and of the values, that differ. */
@@ -55,10 +56,16 @@ const POSTGRES: Layout = {
   sum: FLOAT_SUM,
   storedSum: `(${FLOAT_SUM})::text`,
   async prepare(tx, table, columns) {
+    if (!/^(?:text|character varying)$/.test(columns.get("value") ?? "text")) {
+      throw new DbError(
+        "DYD_KV_TABLE",
+        `The table ${table} exists, but its column "value" is not text. Choose another table.`,
+      );
+    }
     await tx.run(
       columns.size === 0
         ? `create table ${table} (key text collate "C" primary key, value text, kind text, expires bigint)`
-        : `alter table ${table} alter key type text collate "C", alter value type text,
+        : `alter table ${table} alter key type text collate "C", alter value type text, alter value drop not null,
             add if not exists kind text, add if not exists expires bigint`,
     );
   },

@@ -134,6 +134,21 @@ describe.each(ENGINES)("%s", (engine) => {
     expect(await db.get`select 1 as n`).toEqual({ n: 1 });
   });
 
+  test("a two-column table of text is adopted", async () => {
+    const { kv, db } = await opened(engine);
+    await db.exec(
+      "create table dyd_kv (key text primary key, value text not null); insert into dyd_kv values ('a', '5')",
+    );
+    await kv.set("b", null);
+    expect((await kv.list()).map(({ value }) => value)).toEqual(["5", null]);
+  });
+
+  test.runIf(engine === "postgres")("one whose values would change is refused", async () => {
+    const { kv, db } = await opened(engine);
+    await db.exec("create table dyd_kv (key text primary key, value bigint)");
+    await expect(kv.get("a")).rejects.toMatchObject({ code: "DYD_KV_TABLE" });
+  });
+
   test("another kind of table is left alone", async () => {
     const { kv, db } = await opened(engine);
     await db.exec("create table dyd_kv (id integer)");

@@ -101,14 +101,12 @@ export class Context extends GoAliases {
 
   /** The site's database: ``await ctx.db.all`select * from books where author = ${name}` ``. */
   get db(): Database {
-    const { usedData, server } = this.#frame.exchange;
-    return usedData?.inTransaction() ?? server.stores.db;
+    return this.#frame.exchange.data.db;
   }
 
   /** The site's key/value store: `await ctx.kv.increment("visits")`. */
   get kv(): KV {
-    const { usedData, server } = this.#frame.exchange;
-    return usedData ? usedData.joined(server.stores.kv) : server.stores.kv;
+    return this.#frame.exchange.data.kv;
   }
 
   /** The request's own handle, for an explicit `begin` … `commit`. What is left open is rolled back at the end. */

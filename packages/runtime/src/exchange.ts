@@ -53,7 +53,7 @@ export class Exchange {
   errorPageTried = false;
   /** Set once includes have nested too deep. */
   runaway: Error | undefined;
-  /** Set once the request has used its database connection or its session. */
+  /** Set once the request has used the database or its session. */
   usedData: RequestData | undefined;
   private wroteUnescaped = false;
   private made: OnDemand | undefined;

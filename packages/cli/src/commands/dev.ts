@@ -8,14 +8,14 @@ import { existingFolder } from "../compile/read-site.ts";
 import { withAbsolutePaths } from "../compile/run-site.ts";
 import { frontSettings } from "../dev/dev-host.ts";
 import { LiveSite } from "../dev/live-site.ts";
-import { answer } from "../dev/proxy.ts";
-import { Tabs } from "../dev/reload.ts";
+import { answer, declineUpgrade } from "../dev/proxy.ts";
+import { RELOAD_PATH, Tabs } from "../dev/reload.ts";
 import { readEnvFile } from "../host/env-file.ts";
 import { serverSettings } from "../host/settings.ts";
 import { closeOnSignals } from "../host/shutdown.ts";
 
 const UNKNOWN_HOST =
-  "dyd dev answers only to localhost and to IP addresses. To reach it by another name, give --addr or --trust-proxy.\n";
+  "dyd dev answers only to localhost and to IP addresses. To reach it by another name, give --trust-proxy, or an --addr that is not loopback.\n";
 
 export async function run(invocation: Invocation, terminal: Terminal): Promise<Outcome> {
   const root = existingFolder(invocation);
@@ -34,10 +34,13 @@ export async function run(invocation: Invocation, terminal: Terminal): Promise<O
     const { addr, tls, trustsProxy } = "front" in first ? first.front : frontSettings(given);
     const exposed = Boolean(serving.flags.addr ?? process.env.DYD_ADDR);
     const address = parseAddress(addr);
+    const anyName = trustsProxy || (exposed && !/^(?:127\.|localhost:|\[::1\])/.test(addr));
     const server = await makeServer(tls);
-    server.on("upgrade", (request, socket) => tabs.add(request, socket));
+    server.on("upgrade", (request, socket, rest) =>
+      request.url?.startsWith(`${RELOAD_PATH}?`) ? tabs.add(request, socket) : declineUpgrade(server, request, rest),
+    );
     server.on("request", async (request, response) => {
-      if (exposed || trustsProxy || isLocalHost(request)) await answer(await live.current(), request, response);
+      if (anyName || isLocalHost(request)) await answer(await live.current(), request, response);
       else response.writeHead(403, { "content-type": "text/plain" }).end(UNKNOWN_HOST);
     });
     const url = await bindServer(

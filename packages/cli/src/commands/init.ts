@@ -17,7 +17,7 @@ export function run(invocation: Invocation, terminal: Terminal): Outcome {
       name: name || "site",
       private: true,
       type: "module",
-      scripts: { dev: "dyd dev", start: "dyd serve", check: "dyd check", build: "dyd build" },
+      scripts: { dev: "dyd dev", start: "dyd serve", check: "dyd check", fmt: "dyd fmt", build: "dyd build" },
       devDependencies: { "@types/node": "^20.19.0", dyd: `^${ownVersion()}` },
       allowScripts: { "better-sqlite3": true, esbuild: true },
     },

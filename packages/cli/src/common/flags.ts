@@ -62,7 +62,14 @@ function unknownFlag(name: string, rawName: string, known: Flags): UsageError {
 export function checkOperands(names: readonly string[], given: readonly string[]): void {
   const missing = names.slice(given.length).find((name) => !name.startsWith("["));
   if (missing) throw new UsageError(`${missing} is missing.`);
-  if (given.length > names.length) throw new UsageError(`Unexpected argument ${JSON.stringify(given[names.length])}.`);
+  const extra = given[names.length];
+  if (extra === undefined) return;
+  // A URL may hold a password.
+  throw new UsageError(
+    extra.includes("://")
+      ? "Unexpected URL. Name a database with --db."
+      : `Unexpected argument ${JSON.stringify(extra)}.`,
+  );
 }
 
 export function textFlag({ flags }: Invocation, name: string): string | undefined {

@@ -11,7 +11,8 @@ export function isGeneratedFile(path: string): boolean {
 export function findGeneratedFiles(root: string, folder = ""): string[] {
   return readdirSync(join(root, folder), { withFileTypes: true }).flatMap((entry) => {
     const file = folder + entry.name;
-    if (entry.isDirectory()) return /^\.|^node_modules$/.test(entry.name) ? [] : findGeneratedFiles(root, `${file}/`);
+    if (entry.isDirectory())
+      return /^\.(?!well-known$)|^node_modules$/.test(entry.name) ? [] : findGeneratedFiles(root, `${file}/`);
     const named = /\.html?\.ts$/i.test(file) || file === "dyd.ts" || file === "main.ts";
     return named && isGeneratedFile(join(root, file)) ? [file] : [];
   });

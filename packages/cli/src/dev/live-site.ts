@@ -19,6 +19,8 @@ const SETTLE_MS = 10;
 /** The old process may hold something that the new one needs, but a slow request is not waited for. */
 const HANDOVER_MS = 100;
 const STUCK_START_MS = 2000;
+/** Other files, such as a log, may be written by the site itself as it starts. */
+const SOURCE_NAME = /\.(?:html?|[cm]?[jt]sx?|sql|env)$|^package\.json$/i;
 
 /** What answers requests. `version` changes when browsers should reload. */
 export type State = { version: string } & (
@@ -45,12 +47,14 @@ export class LiveSite {
   private imports: readonly string[] = [];
   private reported = "";
   private dirty = false;
+  private saves = 0;
+  private lastFailure: { attempt: string; error: unknown } | undefined;
 
   constructor(root: string, invocation: Invocation, terminal: Terminal) {
     this.root = root;
     this.invocation = invocation;
     this.terminal = terminal;
-    this.watcher = new Watcher(root, () => this.changed());
+    this.watcher = new Watcher(root, (name) => this.changed(SOURCE_NAME.test(name)));
     this.processes.warmUp();
     this.changed();
   }
@@ -69,11 +73,12 @@ export class LiveSite {
     await Promise.all([this.processes.close(), this.bundler.dispose()]);
   }
 
-  private changed(): void {
+  private changed(bySave = true): void {
     this.dirty = true;
+    this.saves += Number(bySave);
     // A site that hangs as it starts must not hold up the save that fixes it.
     const { starting } = this;
-    if (starting) setTimeout(() => this.starting === starting && starting.stop(0), STUCK_START_MS).unref();
+    if (starting && bySave) setTimeout(() => this.starting === starting && starting.stop(0), STUCK_START_MS).unref();
     this.rebuilding ??= this.rebuildWhileDirty();
   }
 
@@ -106,6 +111,8 @@ export class LiveSite {
   }
 
   private async restart({ site, bundle }: CompiledSite, key: string): Promise<NonNullable<typeof this.running>> {
+    const attempt = `${key} ${this.saves}`;
+    if (this.lastFailure?.attempt === attempt) throw this.lastFailure.error;
     if (this.running) await Promise.race([this.running.process.stop(), sleep(HANDOVER_MS)]);
     this.running = undefined;
     const process = this.processes.take();
@@ -119,6 +126,7 @@ export class LiveSite {
       });
       return (this.running = { key, process, front });
     } catch (error) {
+      this.lastFailure = { attempt, error };
       this.reported = JSON.stringify((error as Failure).diagnostics);
       throw error;
     } finally {

@@ -1,4 +1,4 @@
-import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from "node:http";
+import type { IncomingHttpHeaders, IncomingMessage, Server, ServerResponse } from "node:http";
 import querystring from "node:querystring";
 import { PassThrough } from "node:stream";
 import { pipeline } from "node:stream/promises";
@@ -47,6 +47,13 @@ export async function answer(state: State, request: IncomingMessage, response: S
         { severity: "error", code: "", message: "The site's process ended. See the terminal." },
       ]);
   }
+}
+
+/** Node hands over every request with an `Upgrade` header, such as an offer of HTTP/2. This one is read again without it. */
+export function declineUpgrade(server: Server, { method, url, headers, socket }: IncomingMessage, rest: Buffer): void {
+  const fields = Object.entries(without(headers, ["upgrade"])).map(([name, value]) => `${name}: ${value}\r\n`);
+  socket.unshift(Buffer.concat([Buffer.from(`${method} ${url} HTTP/1.1\r\n${fields.join("")}\r\n`, "latin1"), rest]));
+  server.emit("encrypted" in socket ? "secureConnection" : "connection", socket);
 }
 
 async function ask(

@@ -45,7 +45,6 @@ export class Tabs {
 
   add({ headers, url }: IncomingMessage, socket: Duplex): void {
     socket.on("error", () => {}).on("close", () => this.sockets.delete(socket));
-    if (!url?.startsWith(`${RELOAD_PATH}?`)) return void socket.end("HTTP/1.1 404 Not Found\r\n\r\n");
     const accept = createHash("sha1").update(`${headers["sec-websocket-key"]}${WEBSOCKET_GUID}`).digest("base64");
     socket.write(
       `HTTP/1.1 101 Switching Protocols\r\nUpgrade: websocket\r\nConnection: Upgrade\r\nSec-WebSocket-Accept: ${accept}\r\n\r\n`,

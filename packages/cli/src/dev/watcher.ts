@@ -6,10 +6,10 @@ import { codeOf } from "@dyd/runtime/internal";
 /** Watches folders rather than files, so that a save by rename is an event like any other. */
 export class Watcher {
   private readonly root: string;
-  private readonly onChange: () => void;
+  private readonly onChange: (name: string) => void;
   private readonly watchers = new Map<string, { watcher: FSWatcher; identity: string }>();
 
-  constructor(root: string, onChange: () => void) {
+  constructor(root: string, onChange: (name: string) => void) {
     this.root = root;
     this.onChange = onChange;
   }
@@ -35,8 +35,11 @@ export class Watcher {
 
   private add(folder: string): void {
     try {
-      const watcher = watch(folder, (_event, name) => isIgnored(name ?? "") || this.onChange());
-      this.watchers.set(folder, { watcher: watcher.on("error", this.onChange), identity: identityOf(folder) });
+      const watcher = watch(folder, (_event, name) => isIgnored(name ?? "") || this.onChange(name ?? ""));
+      this.watchers.set(folder, {
+        watcher: watcher.on("error", () => this.onChange("")),
+        identity: identityOf(folder),
+      });
     } catch (error) {
       if (codeOf(error) !== "ENOENT" && codeOf(error) !== "EACCES") throw error;
     }

@@ -1,5 +1,5 @@
 import { closeSync, openSync, readdirSync, readSync, statSync } from "node:fs";
-import { basename, extname, join, resolve, sep } from "node:path";
+import { basename, join, resolve, sep } from "node:path";
 import { failure } from "../common/failure.ts";
 import { isGeneratedFile } from "../compile/generated-files.ts";
 import { SERVER_SCRIPT } from "./js-folder.ts";
@@ -15,7 +15,7 @@ export function outputFile(folder: string, wanted: string | undefined, suffix: s
   if (existing && !existing.isFile()) {
     throw failure("DYD_BAD_OUTPUT", `${output} is not a file. Give -o the executable's own name.`);
   }
-  if (existing && output.startsWith(folder + sep) && extname(output) !== "" && !isExecutable(output)) {
+  if (existing && output.startsWith(folder + sep) && !isExecutable(output)) {
     throw failure("DYD_BAD_OUTPUT", `${output} is one of the site's files. Give -o another name.`);
   }
   return output;

@@ -39,7 +39,7 @@ const ACTIONS: Record<DataCommandName, (job: Job) => Promise<void>> = {
     const [source, target] = [openDatabase(from), openDatabase(to)];
     try {
       await copyDatabase(source, target, { migrations, adopt: adoptStore, report: print });
-      print("done: every table has the same number of rows on both sides");
+      print("done: each table listed as copied has the same number of rows on both sides");
     } finally {
       await Promise.all([source.close(), target.close()]);
     }

@@ -22,6 +22,7 @@ export function ownInvocation(program: string): Invocation | undefined {
 function operandsOf(command: string): string[] {
   if (command === "serve") return [];
   if (Object.hasOwn(DATA_COMMANDS, command)) return DATA_COMMANDS[command as DataCommandName].operands;
+  if (command.includes("://")) checkOperands([], [command]);
   const guess = closestWord(command, Object.keys(DATA_COMMANDS));
   throw new UsageError(`${JSON.stringify(command)} is not a command.${guess ? ` Did you mean ${guess}?` : ""}`);
 }

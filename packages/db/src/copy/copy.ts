@@ -44,7 +44,10 @@ async function pairTables(from: Queries, to: Queries, { adopt, report }: CopyOpt
     const convert = await adopt(to, source.name, source.columns);
     const target = convert ? source.name : counterpart(source.name, targets);
     if (target) copies.set(target, { source, target, convert });
-    else if (source.virtual) report(`skipped ${source.name}: a virtual table, which PostgreSQL does not have`);
+    else if (source.virtual)
+      report(
+        `skipped ${source.name}: a virtual table, which PostgreSQL does not have. Its rows are only in the SQLite file`,
+      );
     else throw refusal(`No migration creates the table ${source.name} on PostgreSQL`);
   }
   return copies;

@@ -31,12 +31,20 @@ export async function within<T>(transaction: Transaction, work: () => T | Promis
   const scope: Scope = { transaction, outer, settled: false };
   running++;
   try {
-    return await storage.run(scope, work);
-  } finally {
-    scope.settled = true;
-    // On Node 20 an enabled storage slows every promise in the process.
-    if (--running === 0 && !idleTimer) idleTimer = setTimeout(disableIfIdle, IDLE_MS).unref();
+    const result = await storage.run(scope, work);
+    settle(scope);
+    return result;
+  } catch (error) {
+    // The other branches of a Promise.all are still running. They must meet the rollback, not slip into autocommit.
+    setImmediate(settle, scope);
+    throw error;
   }
+}
+
+function settle(scope: Scope): void {
+  scope.settled = true;
+  // On Node 20 an enabled storage slows every promise in the process.
+  if (--running === 0 && !idleTimer) idleTimer = setTimeout(disableIfIdle, IDLE_MS).unref();
 }
 
 function disableIfIdle(): void {

@@ -15,6 +15,7 @@ export class Transaction implements Channel {
   private reportAbandoned!: (reason: unknown) => void;
   /** Why no more statements are taken. */
   private ended: { reason: unknown } | undefined;
+  private undone = false;
   private timer: NodeJS.Timeout | undefined;
   /** While a savepoint is open inside this one, other statements wait: its rollback would undo them. */
   private child: { done: Promise<void>; finish(): void } | undefined;
@@ -69,7 +70,9 @@ export class Transaction implements Channel {
   async query(statement: Statement, want: Want): Promise<unknown> {
     while (this.child) await this.child.done;
     this.checkOpen();
-    return await this.lease.query(statement, want);
+    const result = await this.lease.query(statement, want);
+    if (this.undone) this.checkOpen();
+    return result;
   }
 
   async batch(statements: readonly Statement[]): Promise<void> {
@@ -109,6 +112,7 @@ export class Transaction implements Channel {
 
   async rollback(reason?: unknown): Promise<void> {
     if (this.ended) return;
+    this.undone = true;
     this.end(reason);
     if (!this.parent) return this.lease.release();
     try {

@@ -1,5 +1,5 @@
 import type { Connection, Database } from "@dyd/db";
-import { internalsOf } from "@dyd/db/internal";
+import { internalsOf, Redirected } from "@dyd/db/internal";
 import type { KV } from "@dyd/kv";
 import { through } from "@dyd/kv/internal";
 import type { Exchange } from "../exchange.ts";
@@ -7,29 +7,30 @@ import { StoredSession } from "./session.ts";
 
 /** What one request holds of the database: its own connection, and its session. */
 export class RequestData {
+  /** It joins the transaction of the request's connection, which any other handle would wait for. */
+  readonly db: Database;
   private readonly exchange: Exchange;
-  private own: (Connection & Database) | undefined;
+  private own: Connection | undefined;
+  private joinedKv: KV | undefined;
   private loading: Promise<StoredSession> | undefined;
   private loaded: StoredSession | undefined;
 
   constructor(exchange: Exchange) {
     this.exchange = exchange;
+    this.db = new Redirected(exchange.server.stores.db, () => this.inTransaction());
+  }
+
+  get kv(): KV {
+    return (this.joinedKv ??= through(this.exchange.server.stores.kv, this.db));
   }
 
   connection(): Connection {
-    const { connect, backup } = this.exchange.server.stores.db;
-    // With these two, it can stand in for `ctx.db`.
-    return (this.own ??= Object.assign(connect(), { connect, backup }));
+    return (this.own ??= this.db.connect());
   }
 
-  /** The request's connection, while it is between `begin` and `commit`. Any other handle would wait for it. */
-  inTransaction(): Database | undefined {
+  /** The request's connection, while it is between `begin` and `commit`. */
+  inTransaction(): Connection | undefined {
     return this.own && internalsOf(this.own).openTransaction() ? this.own : undefined;
-  }
-
-  joined(store: KV): KV {
-    const connection = this.inTransaction();
-    return connection ? through(store, connection) : store;
   }
 
   abandonTransaction(): void {
@@ -48,7 +49,7 @@ export class RequestData {
 
   session(): Promise<StoredSession> {
     this.exchange.personal = true;
-    const store = (): KV => this.joined(this.exchange.server.stores.sessions);
+    const store = through(this.exchange.server.stores.sessions, this.db);
     return (this.loading ??= StoredSession.load(this.exchange, store).then((session) => (this.loaded = session)));
   }
 

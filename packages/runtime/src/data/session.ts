@@ -36,7 +36,7 @@ const EXPIRY = { ttl: SESSION_IDLE_MS };
 
 export class StoredSession implements Session {
   readonly #exchange: Exchange;
-  readonly #store: () => KV;
+  readonly #store: KV;
   #id: string | undefined;
   #touched = 0;
   #values = new Map<string, unknown>();
@@ -44,15 +44,15 @@ export class StoredSession implements Session {
   #saved = new Map<string, string>();
   #fate: "keep" | "regenerate" | "destroy" = "keep";
 
-  private constructor(exchange: Exchange, store: () => KV) {
+  private constructor(exchange: Exchange, store: KV) {
     this.#exchange = exchange;
     this.#store = store;
   }
 
-  static async load(exchange: Exchange, store: () => KV): Promise<StoredSession> {
+  static async load(exchange: Exchange, store: KV): Promise<StoredSession> {
     const session = new StoredSession(exchange, store);
     const id = exchange.cookies.get(COOKIE) ?? "";
-    const record = ID.test(id) ? await store().get<SessionRecord>(keyOf(id)) : undefined;
+    const record = ID.test(id) ? await store.get<SessionRecord>(keyOf(id)) : undefined;
     if (record) {
       // Only an id that the server made is ever adopted.
       session.#id = id;
@@ -107,16 +107,18 @@ export class StoredSession implements Session {
   }
 
   async #write(changes: Map<string, unknown>): Promise<void> {
-    const store = this.#store();
+    const store = this.#store;
     const fate = this.#fate;
     const old = this.#id && keyOf(this.#id);
     this.#fate = "keep";
     this.#touched = Date.now();
+    // A session that ended meanwhile sends no cookie, which would overwrite its successor's.
     if (old && fate === "keep") {
-      // The cookie of a session that ended meanwhile must not overwrite its successor's.
       if (!(await update(store, old, changes))) return;
     } else {
-      const record = merged(old && fate === "regenerate" ? await store.get(old) : undefined, changes);
+      const carried = old && fate === "regenerate" ? await store.get<SessionRecord>(old) : undefined;
+      if (fate === "regenerate" && !carried && changes.size === 0) return;
+      const record = merged(carried, changes);
       const empty = Object.values(record.values).every((value) => value === undefined);
       this.#id = empty ? undefined : process.getBuiltinModule("node:crypto").randomBytes(32).toString("base64url");
       if (this.#id) await store.set(keyOf(this.#id), record, EXPIRY);
