@@ -7,6 +7,7 @@ import deployment from "../../docs/deployment.md";
 import limits from "../../docs/limits.md";
 import pages from "../../docs/pages.md";
 import performance from "../../docs/performance.md";
+import recipes from "../../docs/recipes.md";
 import routing from "../../docs/routing.md";
 import storageFormat from "../../docs/storage-format.md";
 import tutorial from "../../docs/tutorial.md";
@@ -30,6 +31,7 @@ export const SOURCES: Record<string, string> = {
   "docs/routing.md": routing,
   "docs/context.md": context,
   "docs/data.md": data,
+  "docs/recipes.md": recipes,
   "docs/commands.md": commands,
   "docs/limits.md": limits,
   "docs/deployment.md": deployment,

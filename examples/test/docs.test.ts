@@ -78,6 +78,23 @@ test("the tutorial ends in a working executable", async () => {
   ]);
 });
 
+test("the recipes work", async () => {
+  const server = await serve(makeFolder(snippetsOf("docs/recipes.md")));
+  expect((await server.request("/admin/upload")).headers.get("location")).toBe("/sign-in");
+  const cwd = makeFolder({ ...snippetsOf("docs/recipes.md"), "admin/guard_.ts": "export default () => {}" });
+  const open = await serve(cwd);
+  const body = new FormData();
+  body.set("image", new Blob([new Uint8Array([0, 255, 10])], { type: "image/png" }), "a<b.png");
+  const location = (await open.request("/admin/upload", { method: "POST", body })).headers.get("location");
+  expect([...new Uint8Array(await (await open.request(location)).arrayBuffer())]).toEqual([0, 255, 10]);
+  expect(await open.text("/feed.xml")).toMatch(
+    /<updated>[\d-]+T[\d:.]+Z<[\s\S]*"html">&lt;img alt=&quot;a&amp;lt;b.png/,
+  );
+  const events = (await open.request("/events")).body.getReader();
+  expect(Buffer.from((await events.read()).value).toString()).toBe(`data: {"images":1}\n\n`);
+  await events.cancel();
+});
+
 test("the manual lists exactly the error codes that the source has, and each has a test", () => {
   const textOf = (folders) =>
     folders

@@ -49,7 +49,7 @@ function splitCommand(argv: string[]): [CommandName, string[]] {
 /** A first word that names no folder was meant as a command. */
 function checkFirstWord(word: string | undefined): void {
   if (!word || !/^[a-z][a-z-]*$/i.test(word) || existsSync(word)) return;
-  const guess = closestWord(word, COMMAND_NAMES);
+  const guess = /^(?:start|run)$/.test(word) ? "serve" : closestWord(word, COMMAND_NAMES);
   throw new UsageError(`"${word}" is neither a command nor a folder.${guess ? ` Did you mean dyd ${guess}?` : ""}`);
 }
 

@@ -71,7 +71,10 @@ test("it finds the mistakes that types cannot", async () => {
 <? write("%d", "text") ?>
 <? const { kv } = ctx; kv.set("a", 1) ?>
 <? await ctx.db.transaction(async (tx) => { tx.run\`delete from t\` }) ?>
-<?= "n: " + ctx.kv.get("n") ?>`,
+<?= "n: " + ctx.kv.get("n") ?>
+<? const allowed = async () => false; if (!allowed()) ctx.error(403) ?>
+<? [1].forEach(async (n) => { ?><?= n ?><? }) ?>
+<? await ctx.db.all(\`select '\${ctx.ip}'\`); await ctx.db.all("select " + "? limit " + 5, ctx.ip) ?>`,
       "top_.html": "",
       "feed.ts": `import { type Context, raw, type Write } from "dyd";
 export function Serve_feed(ctx: Context, out: Write) {
@@ -89,6 +92,9 @@ export function Serve_feed(ctx: Context, out: Write) {
     "docs/a.html:5:24 DYD_UNAWAITED",
     "docs/a.html:6:45 DYD_UNAWAITED",
     "docs/a.html:7:13 DYD_UNAWAITED",
+    "docs/a.html:8:44 DYD_UNAWAITED",
+    "docs/a.html:9:16 DYD_UNAWAITED",
+    "docs/a.html:10:32 DYD_SQL_TEXT",
     "feed.ts:3:7 DYD_WRITE_FORMAT",
   ]);
 });

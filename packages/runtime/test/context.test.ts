@@ -74,6 +74,7 @@ test("an exit stands even if a catch swallows it", async () => {
 });
 
 test.each([
+  ["returned a value, which is not sent", () => ({ a: 1 })],
   ["DYD_BAD_STATUS", (ctx) => ctx.redirect("/", 200)],
   ["DYD_BAD_ARGUMENT", (ctx) => ctx.json(Promise.resolve())],
   ["DYD_COOKIE_TOO_LARGE", (ctx) => ctx.cookies.set("a", "x".repeat(5000))],

@@ -11,11 +11,12 @@ import type { Checker } from "typescript/async";
 import { packageFolder } from "../own-package.ts";
 import type { Source } from "./sources.ts";
 
-/** A call of one of dyd's functions, recognised by its declaration and so under any name. */
+/** A call in the author's code. */
 export interface Call {
   source: Source;
   node: CallExpression | TaggedTemplateExpression;
-  api: "write" | "context" | "app" | "data";
+  /** Which of dyd's functions it is, if any: recognised by its declaration, and so under any name. */
+  api: "write" | "context" | "app" | "db" | "kv" | undefined;
   /** The method's name, if it is called as one. */
   method: string | undefined;
   args: readonly Node[];
@@ -26,11 +27,11 @@ const DECLARED_IN: [Call["api"], packageName: string, file: string][] = [
   ["context", "@dyd/runtime", "context.d.ts"],
   ["context", "@dyd/runtime", "go-aliases.d.ts"],
   ["app", "@dyd/runtime", "app.d.ts"],
-  ["data", "@dyd/db", "api.d.ts"],
-  ["data", "@dyd/kv", "api.d.ts"],
+  ["db", "@dyd/db", "api.d.ts"],
+  ["kv", "@dyd/kv", "api.d.ts"],
 ];
 
-export async function callsOfDyd(sources: Source[], checker: Checker): Promise<Call[]> {
+export async function callsOf(sources: Source[], checker: Checker): Promise<Call[]> {
   const comparable = (path: string): string => path.replaceAll("\\", "/").toLowerCase();
   const apis = new Map(
     DECLARED_IN.map(([api, name, file]) => [comparable(join(packageFolder(name), "dist", file)), api]),
@@ -42,14 +43,13 @@ export async function callsOfDyd(sources: Source[], checker: Checker): Promise<C
     for (const [index, node] of nodes.entries()) {
       const api = apis.get(comparable(signatures[index]?.declaration?.path ?? ""));
       const [callee, args] = isCallExpression(node) ? [node.expression, node.arguments] : [node.tag, []];
-      if (api)
-        calls.push({
-          source,
-          node,
-          api,
-          args,
-          method: isPropertyAccessExpression(callee) ? callee.name.text : undefined,
-        });
+      calls.push({
+        source,
+        node,
+        api,
+        args,
+        method: isPropertyAccessExpression(callee) ? callee.name.text : undefined,
+      });
     }
   }
   return calls;

@@ -4,20 +4,9 @@ import { formatVerbs } from "@dyd/html/internal";
 import * as ast from "typescript/ast";
 import { type Checker, type Type, TypeFlags } from "typescript/async";
 import type { Call } from "./calls.ts";
+import { unawaited } from "./promises.ts";
 
-type Mistake = [at: ast.Node, code: string, message: string];
-
-/** The operators that take a promise for a value. */
-const KEEPS_PROMISE = [
-  ast.SyntaxKind.EqualsToken,
-  ast.SyntaxKind.QuestionQuestionEqualsToken,
-  ast.SyntaxKind.BarBarEqualsToken,
-];
-const SHORT_CIRCUITS = [
-  ast.SyntaxKind.AmpersandAmpersandToken,
-  ast.SyntaxKind.BarBarToken,
-  ast.SyntaxKind.QuestionQuestionToken,
-];
+export type Mistake = [at: ast.Node, code: string, message: string];
 
 /** Mistakes in the use of dyd that types cannot express. */
 export async function mistakesIn(site: Site, calls: Call[], checker: Checker): Promise<Diagnostic[]> {
@@ -28,7 +17,9 @@ export async function mistakesIn(site: Site, calls: Call[], checker: Checker): P
   const found: Diagnostic[] = [];
   for (const call of calls) {
     const mistake =
-      call.api === "write" ? await badWrite(call, checker) : (missingInclude(call, includable) ?? unawaited(call));
+      call.api === "write"
+        ? await badWrite(call, checker)
+        : (missingInclude(call, includable) ?? (await builtUpSql(call, checker)) ?? (await unawaited(call, checker)));
     const placed = mistake && call.source.errorAt(mistake[0].getStart(), mistake[0].end, mistake[1], mistake[2]);
     if (placed) found.push(placed);
   }
@@ -51,22 +42,24 @@ function missingInclude(
   return [first, "DYD_INCLUDE_MISSING", `${JSON.stringify(path)} is not in the site.`];
 }
 
-function unawaited({ api, method, node }: Call): Mistake | undefined {
-  if (api !== "data" || method === "connect" || !losesPromise(node)) return undefined;
-  return [node, "DYD_UNAWAITED", "This gives a promise. Write await before it, or void to let it run on unwatched."];
+async function builtUpSql({ api, method = "", args: [first] }: Call, checker: Checker): Promise<Mistake | undefined> {
+  if (api !== "db" || !first || !/^(?:all|get|run)$/.test(method)) return undefined;
+  for (const part of pastedInto(first)) {
+    const type = await checker.getTypeAtLocation(part);
+    if (!(type.flags & (TypeFlags.String | TypeFlags.Any | TypeFlags.Union))) continue;
+    const message = `This is pasted into the SQL, not bound. Write db.${method}\`…\` without parentheses, and sql.id(name) for a name.`;
+    return [part, "DYD_SQL_TEXT", message];
+  }
+  return undefined;
 }
 
-/** Whether the value of `node` is dropped, or used as if it were the result. */
-function losesPromise(node: ast.Node): boolean {
-  const { parent } = node;
-  if (ast.isParenthesizedExpression(parent)) return losesPromise(parent);
-  if (ast.isConditionalExpression(parent)) return parent.condition === node || losesPromise(parent);
-  if (ast.isBinaryExpression(parent)) {
-    const { kind } = parent.operatorToken;
-    if (SHORT_CIRCUITS.includes(kind)) return parent.left === node || losesPromise(parent);
-    return !KEEPS_PROMISE.includes(kind);
-  }
-  return ast.isExpressionStatement(parent) || ast.isTemplateSpan(parent) || ast.isPrefixUnaryExpression(parent);
+/** The pieces of an untagged template or a concatenation. */
+function pastedInto(node: ast.Node): ast.Node[] {
+  if (ast.isTemplateExpression(node)) return node.templateSpans.map(({ expression }) => expression);
+  if (!ast.isBinaryExpression(node) || node.operatorToken.kind !== ast.SyntaxKind.PlusToken) return [];
+  return [node.left, node.right].flatMap((side) =>
+    ast.isBinaryExpression(side) || ast.isTemplateExpression(side) ? pastedInto(side) : [side],
+  );
 }
 
 async function badWrite({ args: [first, ...values] }: Call, checker: Checker): Promise<Mistake | undefined> {

@@ -32,7 +32,7 @@ export async function typeErrors(
   ].flat()) {
     const source = byName.get(error.fileName ?? "");
     if (!source || !isError(error) || (source.page && !wantsAnnotations && UNANNOTATED.has(error.code))) continue;
-    const placed = source.errorAt(error.pos, error.end, `TS${error.code}`, textOf(error));
+    const placed = source.errorAt(error.pos, error.end, `TS${error.code}`, withHint(textOf(error)));
     if (placed) found.push(placed);
   }
   return found;
@@ -53,6 +53,10 @@ function configError(site: Site, error: TypeScriptDiagnostic): Diagnostic {
     code,
     message,
   );
+}
+
+function withHint(text: string): string {
+  return /^(?:Property .* on type|Type) 'Promise</.test(text) ? `${text} Is an await missing?` : text;
 }
 
 function textOf({ text, messageChain = [] }: TypeScriptDiagnostic): string {

@@ -1,5 +1,5 @@
 import type { Diagnostic, Site } from "@dyd/codegen";
-import { callsOfDyd } from "../check/calls.ts";
+import { callsOf } from "../check/calls.ts";
 import { mistakesIn } from "../check/mistakes.ts";
 import { withProgram } from "../check/program.ts";
 import { sourcesOf } from "../check/sources.ts";
@@ -27,7 +27,7 @@ function checkSite(site: Site): Promise<{ files: number; errors: Diagnostic[] }>
     const { checker } = program.project;
     const sources = await sourcesOf(site, program.project);
     const ofTypes = await typeErrors(site, program, sources);
-    const ofUse = await mistakesIn(site, await callsOfDyd(sources, checker), checker);
+    const ofUse = await mistakesIn(site, await callsOf(sources, checker), checker);
     return { files: sources.length, errors: [...ofTypes, ...ofUse] };
   });
 }

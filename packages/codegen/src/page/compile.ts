@@ -5,6 +5,7 @@ import { type Diagnostic, diagnosticAt } from "../diagnostic.ts";
 import { planImports, type SiblingExports } from "./automatic-imports.ts";
 import { parseDraft } from "./draft.ts";
 import { emitModule } from "./emit.ts";
+import { explainedByHabit } from "./habits.ts";
 import type { CopiedRange } from "./mapped-text.ts";
 import { resolveNames } from "./names.ts";
 import { outlinePage } from "./outline.ts";
@@ -73,6 +74,7 @@ export function compilePage(source: string, options: CompilePageOptions): Compil
     problems
       .toSorted((a, b) => a.offset - b.offset)
       .slice(0, MAX_DIAGNOSTICS)
+      .map((problem) => explainedByHabit(problem, source, tokens))
       .map(({ offset, code, message }) => diagnosticAt(file, source, offset, code, message));
 
   if (source.length > MAX_PAGE_BYTES || Buffer.byteLength(source) > MAX_PAGE_BYTES) {

@@ -5,6 +5,7 @@ import { readHtmlFiles } from "./html-files.ts";
 import { addMigrations } from "./migrations.ts";
 import { ModuleGraph } from "./module-graph.ts";
 import { addModules } from "./modules.ts";
+import { noteNearMisses } from "./near-misses.ts";
 import { causeOf, compareText, reportError } from "./report.ts";
 import { settleRoutes } from "./routes.ts";
 import { sortFiles } from "./sort-files.ts";
@@ -43,6 +44,7 @@ export function scanSite(root: string, options: ScanOptions = {}): Site {
   addMigrations(site, migrations);
 
   settleRoutes(site);
+  noteNearMisses(site, files, graph);
   checkGeneratedNames(site);
   checkSomethingIsServed(site);
   site.withheld.sort((left, right) => compareText(left.source, right.source));

@@ -57,7 +57,7 @@ function reasonToWithhold(file: SiteFile, graph: ModuleGraph): string | undefine
   if (graph.isImported(file) && (isJavaScript(source) || !isPrivate(source))) return IMPORTED;
   if (isPublished(source)) return undefined;
   if (isToolConfiguration(source)) return "tool configuration";
-  if (/\.(cjs|jsx)$/.test(source)) return "source module";
+  if (/\.(cjs|jsx|php)$/.test(source)) return "source module";
   const extension = posix.extname(source).toLowerCase();
   // A TypeScript file gets here only when it is really a video.
   if (isPrivate(source) || isServedType(source) || extension === ".ts") return undefined;

@@ -44,7 +44,7 @@ export function pendingOf(plan: readonly Planned[], recorded: ReadonlyMap<string
     if (blank && !recorded.has(name)) return false;
     if (!recorded.has(name) && !missing.has(checksum)) return true;
     const change = recorded.has(name) ? "edited" : `renamed from ${missing.get(checksum)}`;
-    const message = `The migration ${file} was ${change} after it ran. Put it back as it was, and make changes in a new file.`;
+    const message = `The migration ${file} was ${change} after it ran. Put it back as it was, and make changes in a new file. If the data does not matter, start with a new database instead.`;
     throw new DbError("DYD_MIGRATION_EDITED", message);
   });
 }

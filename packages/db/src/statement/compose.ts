@@ -38,7 +38,7 @@ export class Composer {
       const unmarked = values.length === 0 && this.dialect === "postgres";
       const shape = unmarked ? this.shapeOfPieces([query]) : this.shapeOfMarked(query);
       if (shape.pieces.length !== values.length + 1) {
-        const message = `The statement has ${shape.pieces.length - 1} ? outside quotes, but was given ${values.length} values.`;
+        const message = `The statement has ${shape.pieces.length - 1} ? outside quotes, but was given ${values.length}. Give each ? an argument of its own, as in db.get("select ?, ?", a, b); there are no named parameters.`;
         throw new DbError("DYD_SQL_TEXT", message);
       }
       return values.some(isNested) ? this.composeNested(shape.pieces, values) : this.bind(shape, values);

@@ -117,6 +117,7 @@ export class Frame {
 
   private finish(result: unknown): Promise<void> | undefined {
     if (result !== undefined && isResponse(result)) exit(this.exchange, { kind: "response", response: result });
+    if (result !== undefined && this === this.exchange.root) this.noteUnsent(result);
     if (this.inclusions) return this.includesSettled().then(() => this.finish(undefined));
     if (!this.layout || this.exchange.answer) return undefined;
 
@@ -201,6 +202,24 @@ export class Frame {
     if (!this.escapingDecided) this.out.escaping = this.exchange.beginWriting();
     this.escapingDecided = true;
     return this;
+  }
+
+  private noteUnsent(result: unknown): void {
+    const { exchange, resource, out, parts } = this;
+    const isContent = typeof result === "string" || (typeof result === "object" && result !== null);
+    if (
+      !isContent ||
+      out.text !== "" ||
+      parts ||
+      exchange.answer ||
+      exchange.status !== 200 ||
+      exchange.wire.sentStatus
+    )
+      return;
+    exchange.server.log.error(
+      `${resource.source} returned a value, which is not sent. Use write, ctx.json or a Response.`,
+      exchange,
+    );
   }
 
   private misplaced(why: string): DydError {

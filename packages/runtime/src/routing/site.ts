@@ -89,8 +89,9 @@ export class Site {
   resolve(path: string, from: string): Resource {
     const found = this.byPath.get(path) ?? this.resolveRelative(String(path), from);
     if (found) return found;
-    const message = `${JSON.stringify(path)} is not in the site. Paths start at the site's root, or at the folder of ${from}.`;
-    throw new DydError("DYD_INCLUDE_MISSING", message);
+    const meant = this.resolveRelative(String(path).replace(/(?=\.\w+$)/, "_"), from)?.path;
+    const advice = meant ? `Did you mean ${meant}?` : `Paths start at the site's root, or at the folder of ${from}.`;
+    throw new DydError("DYD_INCLUDE_MISSING", `${JSON.stringify(path)} is not in the site. ${advice}`);
   }
 
   urlInfo(url: string): UrlInfo {
