@@ -17,7 +17,8 @@ export type Want = "all" | "get" | "run";
 
 /** Somewhere to send statements. */
 export interface Channel {
-  query(statement: Statement, want: Want): Promise<unknown>;
+  /** Gives a promise, or the result itself if it needed no waiting. */
+  query(statement: Statement, want: Want): unknown;
   /** Runs all of the statements or none. */
   batch(statements: readonly Statement[]): Promise<void>;
 }

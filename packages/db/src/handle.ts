@@ -14,6 +14,8 @@ export const INTERNALS: unique symbol = Symbol.for("dyd.db");
 export interface Internals {
   /** Stands for the transaction that a statement sent now would join, if there is one. */
   openTransaction(): object | undefined;
+  /** As `get`, but a row that needed no waiting comes without a promise. */
+  getSoon(text: string, values: unknown[]): unknown;
   /** Runs one statement for each list of values, all or none. */
   runEach(text: string, rows: readonly (readonly unknown[])[]): Promise<void>;
   /** A transaction without a time limit, which only `tx` itself joins. `prepare` is sent before its `begin`. */
@@ -34,6 +36,7 @@ export class Handle implements Queries {
   readonly #engine: Engine;
   readonly #composer: Composer;
   readonly #home: Channel;
+  #internals: Internals | undefined;
 
   constructor(engine: Engine, composer: Composer, home: Channel) {
     this.engine = engine.dialect;
@@ -78,20 +81,25 @@ export class Handle implements Queries {
   }
 
   [INTERNALS](): Internals {
-    return {
+    return (this.#internals ??= {
+      getSoon: (text, values) => this.#start(text, values, "get"),
       openTransaction: () => this.#openTransaction(),
       runEach: async (text, rows) => await this.#channel().batch(rows.map((row) => this.#composer.compose(text, row))),
       exclusively: async (work, prepare) => {
         const transaction = await this.#begin(Number.POSITIVE_INFINITY, true, prepare);
         return await transaction.conclude(() => work(this.#on(transaction)));
       },
-    };
+    });
+  }
+
+  #start(query: Query, values: unknown[], want: Want): unknown {
+    const statement = this.#composer.compose(query, values);
+    return checked(this.#channel(), statement).query(statement, want);
   }
 
   #send(query: Query, values: unknown[], want: Want): Promise<unknown> {
     try {
-      const statement = this.#composer.compose(query, values);
-      return checked(this.#channel(), statement).query(statement, want);
+      return Promise.resolve(this.#start(query, values, want));
     } catch (error) {
       return Promise.reject(error);
     }

@@ -49,7 +49,8 @@ class Store implements KV {
   async get<T = Untyped>(key: string): Promise<T | undefined> {
     checkedKey(key);
     if (!this.#table.ready) await this.#table.prepare(this.#db);
-    const row = await this.#db.get<Stored>(this.#table.sql.get, key);
+    const found = internalsOf(this.#db).getSoon(this.#table.sql.get, [key]);
+    const row = (found instanceof Promise ? await found : found) as Stored | undefined;
     return row && (this.#valueOf(key, row) as T);
   }
 

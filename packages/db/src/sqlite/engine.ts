@@ -35,9 +35,10 @@ export class SqliteEngine implements Engine {
     this.durability = durability;
   }
 
-  query(statement: Statement, want: Want): Promise<unknown> {
+  query(statement: Statement, want: Want): unknown {
     if (this.closed) return Promise.reject(closedError());
-    return this.whenOpen((opened) => this.route(opened, statement, want));
+    if (this.opened) return this.route(this.opened, statement, want);
+    return this.whenOpen(async (opened) => await this.route(opened, statement, want));
   }
 
   async batch(statements: readonly Statement[]): Promise<void> {
@@ -94,12 +95,12 @@ export class SqliteEngine implements Engine {
     return { writer, reader, queue: new WriteQueue(writer, this.path) };
   }
 
-  private route({ reader, writer, queue }: Opened, statement: Statement, want: Want): Promise<unknown> {
+  private route({ reader, writer, queue }: Opened, statement: Statement, want: Want): unknown {
     const source = reader ?? (writer.native.inTransaction ? undefined : writer);
     if (source && statement.kind === "read") {
       try {
         const prepared = readerFor(source, statement, writer);
-        if (prepared) return Promise.resolve(prepared.execute(statement.values, want));
+        if (prepared) return prepared.execute(statement.values, want);
       } catch (error) {
         // A reader is busy only for a moment, while another process recovers or folds the WAL.
         if (isBusy(error)) return retryWhileBusy(this.path, () => source.query(statement, want));
