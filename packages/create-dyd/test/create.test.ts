@@ -87,7 +87,7 @@ test("without a terminal it asks nothing, and a failed install with the starting
 
 test.runIf(process.platform === "linux")("on a terminal it asks for the folder and the template", async () => {
   const cwd = makeFolder();
-  const command = `PATH=${cwd} ${process.execPath} ${bin}`;
+  const command = `env -i PATH=${cwd} ${process.execPath} ${bin}`;
   const terminal = launch("script", ["-qc", command, "/dev/null"], { cwd, stdio: "pipe" });
   for (const [question, reply] of [
     ["Folder", "shop"],
