@@ -1,4 +1,4 @@
-import { detach, escapeText } from "./escape/html.ts";
+import { appendEscaped, detach } from "./escape/html.ts";
 import { mendSeam } from "./escape/seams.ts";
 import { encodeComponent } from "./escape/url.ts";
 import { escapeValue } from "./escape/value.ts";
@@ -47,7 +47,7 @@ export class Output {
   value(value: unknown): void {
     if (this.state.shortcut === Shortcut.Text && this.escaping === true) {
       if (typeof value === "string") {
-        this.text += escapeText(value);
+        this.text = appendEscaped(this.text, value);
         return;
       }
       if (typeof value === "number") {
@@ -105,7 +105,7 @@ function writePrimitive(output: Output, value: string | number): void {
   const { state } = output;
   if (state.shortcut === Shortcut.UrlComponent) output.text += encodeComponent(String(value));
   else if (state.shortcut === Shortcut.UrlStart && typeof value === "string" && PLAINLY_SAFE_URL.test(value)) {
-    output.text += escapeText(value);
+    output.text = appendEscaped(output.text, value);
     output.state = stateAfterValueLike(state, "/");
   } else writeEscaped(output, value);
 }

@@ -8,11 +8,16 @@ const NOT_IN_XML = /[\0-\x08\v\f\x0e-\x1f\ufffe\uffff]/g;
 
 /** Escapes for element content and quoted attributes. Most values need nothing, and are returned as they came. */
 export function escapeText(text: string): string {
-  return SPECIAL.test(text) ? replaceSpecial(text) : text;
+  return SPECIAL.test(text) ? appendReplacing("", text) : text;
 }
 
-function replaceSpecial(text: string): string {
-  let escaped = "";
+/** Gives `before + escapeText(text)` as one chain of appends, which V8 flattens faster than a chain of chains. */
+export function appendEscaped(before: string, text: string): string {
+  return SPECIAL.test(text) ? appendReplacing(before, text) : before + text;
+}
+
+function appendReplacing(before: string, text: string): string {
+  let escaped = before;
   let copied = 0;
   for (let index = 0; index < text.length; index++) {
     const code = text.charCodeAt(index);
@@ -27,10 +32,11 @@ function replaceSpecial(text: string): string {
     else if (code === 13) replacement = "&#13;";
     else if (code === 0) replacement = "\ufffd";
     else continue;
-    escaped += text.slice(copied, index) + replacement;
+    if (copied < index) escaped += text.slice(copied, index);
+    escaped += replacement;
     copied = index + 1;
   }
-  return escaped + text.slice(copied);
+  return copied < text.length ? escaped + text.slice(copied) : escaped;
 }
 
 function numericReference(char: string): string {
