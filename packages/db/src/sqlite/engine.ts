@@ -37,8 +37,7 @@ export class SqliteEngine implements Engine {
 
   query(statement: Statement, want: Want): unknown {
     if (this.closed) return Promise.reject(closedError());
-    if (this.opened) return this.route(this.opened, statement, want);
-    return this.whenOpen(async (opened) => await this.route(opened, statement, want));
+    return this.whenOpen((opened) => this.route(opened, statement, want));
   }
 
   async batch(statements: readonly Statement[]): Promise<void> {
@@ -53,7 +52,7 @@ export class SqliteEngine implements Engine {
 
   async backup(path: string): Promise<void> {
     if (this.closed) throw closedError();
-    const { writer, queue } = await this.whenOpen(async (opened) => opened);
+    const { writer, queue } = await this.whenOpen((opened) => opened);
     if (this.path !== MEMORY) return await backUp(this.path, resolve(path));
     await queue.hold();
     await backUp(writer, resolve(path)).finally(() => queue.release());
@@ -69,7 +68,7 @@ export class SqliteEngine implements Engine {
     opened?.writer.native.close();
   }
 
-  private whenOpen<T>(use: (opened: Opened) => Promise<T>): Promise<T> {
+  private whenOpen<T>(use: (opened: Opened) => T | Promise<T>): T | Promise<T> {
     if (this.opened) return use(this.opened);
     this.opening ??= retryWhileBusy(this.path, () => this.open()).then(
       (opened) => (this.opened = opened),

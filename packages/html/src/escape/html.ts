@@ -8,10 +8,10 @@ const NOT_IN_XML = /[\0-\x08\v\f\x0e-\x1f\ufffe\uffff]/g;
 
 /** Escapes for element content and quoted attributes. Most values need nothing, and are returned as they came. */
 export function escapeText(text: string): string {
-  return SPECIAL.test(text) ? appendReplacing("", text) : text;
+  return appendEscaped("", text);
 }
 
-/** Gives `before + escapeText(text)` as one chain of appends, which V8 flattens faster than a chain of chains. */
+/** Adds the escaped text to `before` as one chain of appends, which V8 flattens faster than a chain of chains. */
 export function appendEscaped(before: string, text: string): string {
   return SPECIAL.test(text) ? appendReplacing(before, text) : before + text;
 }
