@@ -21,6 +21,7 @@ import limits from "../../docs/limits.md";
 import live from "../../docs/live.md";
 import middleware from "../../docs/middleware.md";
 import npmPackages from "../../docs/npm-packages.md";
+import operating from "../../docs/operating.md";
 import pages from "../../docs/pages.md";
 import performance from "../../docs/performance.md";
 import postgresql from "../../docs/postgresql.md";
@@ -78,6 +79,7 @@ export const MENU: Record<string, Record<string, string>> = {
   "On a server": {
     "docs/building.md": building,
     "docs/https.md": https,
+    "docs/operating.md": operating,
     "docs/errors.md": errors,
     "docs/backups.md": backups,
     "docs/postgresql.md": postgresql,

@@ -13,12 +13,17 @@ const VALUE_ENDS = ["", "|%26", "|%(?:25)?26", "|%(?:25){0,2}26", "|%(?:25){0,3}
   (encodedAmpersand) => new RegExp(`[\\s&]|["'\`][),.:;\\]}]{0,3}(?:\\s|$)|$${encodedAmpersand}`, "g"),
 );
 const SECRET_NAME = /token|passw(?:or)?d|secret|signature|(?:key|code)s?(?![a-z])|(?<![a-z])(?:sig|pwd)(?![a-z])/;
+/** Words that only end like a secret's name. Any other is masked, since `authcode` and `sshkey` cannot all be listed. */
+const FALSE_FRIENDS =
+  /(?<![a-z])(?:(?:zip|post|postal|area|country|region|currency|lang|language|locale|status|error|bar|geo|uni|en|de)[ _-]?code|(?:mon|don|tur|hoc|joc|whis|hot|sort)[ _-]?key|secretar(?:y|ies))s?(?![a-z])/g;
 const URL_PASSWORD = /(:\/\/[^\s/:@]{0,200}:)[^\s/?#]{1,500}@/g;
 /** How Node prints the `searchParams` of a URL that an error holds. */
 const INSPECTED_PARAMETER = /'([^\s']{1,200})' => (["'`])(?:\\.|(?!\2)[^\\\n]){1,2000}\2/g;
 
 /** Masks the values of query parameters that are named like secrets, and the password in `scheme://user:password@`. */
 export function maskSecrets(text: string): string {
+  // Most URLs have no query, and each pattern needs one of these.
+  if (!/[=%@]/.test(text)) return text;
   return maskParameters(text)
     .replace(URL_PASSWORD, `$1${MASK}@`)
     .replace(INSPECTED_PARAMETER, (pair, name: string) => (isSecret(name) ? `'${name}' => '${MASK}'` : pair));
@@ -44,5 +49,9 @@ function maskParameters(text: string): string {
 function isSecret(name: string): boolean {
   const decoded = name.replace(/%(?:25)*([\da-f]{2})/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)));
   const words = decoded.replace(/([a-z])([A-Z])/g, "$1 $2");
-  return SECRET_NAME.test(decoded.toLowerCase()) || SECRET_NAME.test(words.toLowerCase());
+  const spellings = [decoded.toLowerCase(), words.toLowerCase()];
+  // `billingZipCode` shows its false friend only as words, and `ToKeN` its secret only as it is.
+  const friend = spellings.find((spelling) => spelling.search(FALSE_FRIENDS) >= 0);
+  if (friend) return SECRET_NAME.test(friend.replace(FALSE_FRIENDS, ""));
+  return spellings.some((spelling) => SECRET_NAME.test(spelling));
 }

@@ -23,6 +23,8 @@ export interface AppOptions {
   compress?: boolean;
   /** With `false`, jobs are enqueued here and run elsewhere. */
   jobs?: boolean;
+  /** The session cookie's name, by default `dyd_session`. Sites on one host name need one each, whatever their ports. */
+  sessionCookie?: string;
   /** The request log on standard output, off by default. Errors always go to standard error. */
   log?: "text" | "json" | "off";
 }
@@ -38,6 +40,7 @@ export interface Settings {
   tls: TlsOptions | undefined;
   compress: boolean;
   jobs: boolean;
+  sessionCookie: string;
   log: "text" | "json" | "off";
 }
 
@@ -57,6 +60,7 @@ export function resolveSettings(options: AppOptions): Settings {
     tls: options.tls,
     compress: options.compress ?? true,
     jobs: options.jobs ?? true,
+    sessionCookie: cookieName(options.sessionCookie ?? "dyd_session"),
     log: oneOf("--log", options.log ?? "off", ["text", "json", "off"]),
   };
 }
@@ -68,6 +72,11 @@ export function badSetting(name: string, value: unknown, expected: string): DydE
 function oneOf<Choice extends string>(name: string, value: Choice, choices: Choice[]): Choice {
   if (choices.includes(value)) return value;
   throw badSetting(name, value, `one of ${choices.join(", ")}`);
+}
+
+function cookieName(name: string): string {
+  if (typeof name === "string" && /^[\w.-]{1,100}$/.test(name)) return name;
+  throw badSetting("--session-cookie", name, "up to 100 ASCII letters, digits and _.-, such as shop_session");
 }
 
 export function listOf(value: string | readonly string[] = []): string[] {

@@ -32,6 +32,10 @@ test.each([
   ["loopback", "http, https", true],
   ["10.0.0.0/8", "https", Boolean(SECURE)],
   ["off", "https", Boolean(SECURE)],
+  ["loopback", "wss", true],
+  ["loopback", "http, WSS", true],
+  ["loopback", "wss, ws", false],
+  [undefined, "wss", false],
 ])("trusting %s, X-Forwarded-Proto: %s makes Secure %s", async (trustProxy, protocol, secure) => {
   const init = { headers: { "X-Forwarded-Proto": protocol } };
   const { cookies } = await sentBy((ctx) => ctx.cookies.set("a", "1"), init, { trustProxy });

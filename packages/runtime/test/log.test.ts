@@ -49,6 +49,8 @@ test.each([
   ["next=/a?token=b&c=1", "next=/a?token=***&c=1"],
   ["next=%2Fa%3Ftoken%3Db%2526c%26d%3D1&e=2", "next=%2Fa%3Ftoken%3D***%26d%3D1&e=2"],
   ["next=%2Fin%3Fnext%3D%252Fa%253Fkey%253Db", "next=%2Fin%3Fnext%3D%252Fa%253Fkey%253D***"],
+  ["zipcode=1&billingZipCode=2&country_code=3&monkey=4", "zipcode=1&billingZipCode=2&country_code=3&monkey=4"],
+  ["authcode=a&apikey=b&zipcode_token=c&ToKeN=d", "authcode=***&apikey=***&zipcode_token=***&ToKeN=***"],
   ["keyword=a&q=token&design=b&token=&%=%", "keyword=a&q=token&design=b&token=&%=%"],
 ])("the query %s is logged as %s", async (query, logged) => {
   for (const log of ["text", "json"]) {

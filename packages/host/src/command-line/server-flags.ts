@@ -21,6 +21,8 @@ export const SERVER_FLAGS: Flags = {
   "body-limit": { value: "SIZE", help: "largest request body (default 10mb)" },
   "trust-proxy": { value: "RANGES", list: true, help: "loopback, or address ranges whose X-Forwarded-* count" },
   "allow-cross-origin": { value: "PATHS", list: true, help: "paths that accept writes from other sites" },
+  "session-cookie": { value: "NAME", help: "the session cookie's name (default dyd_session)" },
+  health: { value: "PATH", help: "answer 200 there, or 503 while the database is unreachable or the server stops" },
   domain: {
     value: "NAMES",
     list: true,

@@ -16,6 +16,8 @@ export interface StartOptions extends AppOptions, DomainOptions, BackupOptions {
   addr?: string;
   /** How many processes serve; `"auto"` is one for each core. */
   workers?: number | "auto";
+  /** A path, such as `/healthz`, that answers 200, or 503 while the database cannot be reached or the server stops. */
+  health?: string;
   /** Runs in each worker, after migrations and before listening. */
   setup?(app: App): unknown;
 }
@@ -30,6 +32,7 @@ interface Circumstances {
 export interface ServerSettings {
   addr: string;
   workers: number;
+  health: string | undefined;
   app: AppOptions;
   domains: DomainSettings | undefined;
   backups: BackupSettings | undefined;
@@ -79,6 +82,7 @@ export function serverSettings(
     backupFiles,
     tlsFiles: cert && key ? { cert, key } : undefined,
     workers: workerCount(given("workers") ?? options.workers ?? 1),
+    health: healthPath(given("health") ?? options.health),
     app: {
       db: given("db") ?? options.db,
       files: given("files") ?? options.files,
@@ -89,6 +93,7 @@ export function serverSettings(
       tls: tlsOf(cert, key) ?? options.tls,
       compress: negated("no-compress") ?? options.compress,
       jobs: negated("no-jobs") ?? options.jobs,
+      sessionCookie: given("session-cookie") ?? options.sessionCookie,
       log: (given("log") as AppOptions["log"]) ?? options.log,
     },
   };
@@ -135,6 +140,17 @@ function workerCount(value: string | number): number {
   if (value === "auto") return process.getBuiltinModule("node:os").availableParallelism();
   if (/^[1-9]\d*$/.test(String(value)) && Number(value) <= MAX_WORKERS) return Number(value);
   throw badSetting("--workers", value, `a number from 1 to ${MAX_WORKERS}, or auto`);
+}
+
+function healthPath(path: string | undefined): string | undefined {
+  if (path === undefined) return undefined;
+  // Clients resolve dot segments and encode other characters, each in its own way, so such a path might never match.
+  if (/^(?:\/(?!\.\.?(?:\/|$))[\w.~-]+)+\/?$/.test(path) && path.length <= 200) return path;
+  throw badSetting(
+    "--health",
+    path,
+    "a path other than /, such as /healthz, of up to 200 ASCII letters, digits and _.~-/",
+  );
 }
 
 function parseBoolean(name: string, value: string): boolean {

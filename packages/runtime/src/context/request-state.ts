@@ -25,6 +25,7 @@ export class RequestState implements RenderContext {
   readonly request: IncomingRequest;
   readonly reply: Reply;
   readonly site: Site;
+  readonly settings: ServerState["settings"];
   readonly stores: Stores;
   readonly hub: Hub;
   readonly report: Report;
@@ -51,6 +52,7 @@ export class RequestState implements RenderContext {
     this.request = new IncomingRequest(exchange, server.settings, sequence, this.report, server.idOf);
     this.reply = new Reply(exchange, server.settings.compress, server.streams, this.request);
     this.site = server.site;
+    this.settings = server.settings;
     this.stores = server.stores;
     this.hub = server.hub;
     this.contextClass = contextClass;

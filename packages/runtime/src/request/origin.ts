@@ -35,9 +35,10 @@ export function hasSeveralHosts(headers: HeaderList): boolean {
   return count > 1;
 }
 
+/** Some proxies, such as Traefik, say `wss` for a WebSocket's handshake over TLS. */
 export function isSecure(sender: Sender, trusts: Trust): boolean {
   const protocol = forwarded(sender, trusts, "x-forwarded-proto");
-  return protocol ? protocol.toLowerCase() === "https" : sender.encrypted;
+  return protocol ? /^(?:https|wss)$/i.test(protocol) : sender.encrypted;
 }
 
 function hostOf(sender: Sender, trusts: Trust): string {

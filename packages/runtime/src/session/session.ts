@@ -8,6 +8,13 @@ import type { Reply, ResponseHooks } from "../response/reply.ts";
 /** A session can change only until the response's headers, which carry its cookie, have been sent. */
 type Head = Pick<Reply, "checkHeadUnsent">;
 
+/** The cookie that holds a session's id. */
+interface IdCookie {
+  get(): string | undefined;
+  set(id: string): void;
+  delete(): void;
+}
+
 /** A session's row. See docs/storage-format.md. */
 interface SessionRecord {
   touched: number;
@@ -17,7 +24,6 @@ interface SessionRecord {
 type Changes = ReadonlyMap<string, unknown>;
 
 const NO_CHANGES: Changes = new Map();
-const COOKIE = "dyd_session";
 const ID = /^[\w-]{43}$/;
 /** A request that only reads extends the session's expiry at most this often, to save writes. */
 const TOUCH_INTERVAL_MS = 3_600_000;
@@ -25,7 +31,7 @@ const EXPIRY = { ttl: SESSION_IDLE_MS };
 
 export class StoredSession implements Session {
   readonly #store: KV;
-  readonly #cookies: Cookies;
+  readonly #cookie: IdCookie;
   readonly #head: Head;
   #id: string | undefined;
   #touched = 0;
@@ -34,15 +40,15 @@ export class StoredSession implements Session {
   #saved = new Map<string, string>();
   #idAction: "keep" | "regenerate" | "destroy" = "keep";
 
-  private constructor(store: KV, cookies: Cookies, head: Head) {
+  private constructor(store: KV, cookie: IdCookie, head: Head) {
     this.#store = store;
-    this.#cookies = cookies;
+    this.#cookie = cookie;
     this.#head = head;
   }
 
-  static async load(store: KV, cookies: Cookies, head: Head): Promise<StoredSession> {
-    const session = new StoredSession(store, cookies, head);
-    const id = cookies.get(COOKIE) ?? "";
+  static async load(store: KV, cookie: IdCookie, head: Head): Promise<StoredSession> {
+    const session = new StoredSession(store, cookie, head);
+    const id = cookie.get() ?? "";
     const record = ID.test(id) ? await store.get<SessionRecord>(keyOf(id)) : undefined;
     if (record) {
       // The cookie's id is used only if it is in the store, which prevents session fixation.
@@ -147,8 +153,8 @@ export class StoredSession implements Session {
       if (this.#id) await store.set(keyOf(this.#id), record, EXPIRY);
       if (oldKey) await store.delete(oldKey);
     }
-    if (this.#id) this.#cookies.set(COOKIE, this.#id, { maxAge: SESSION_IDLE_MS / 1000 });
-    else this.#cookies.delete(COOKIE);
+    if (this.#id) this.#cookie.set(this.#id);
+    else this.#cookie.delete();
   }
 }
 
@@ -170,17 +176,29 @@ function keyOf(id: string): string {
   return process.getBuiltinModule("node:crypto").hash("sha256", id, "base64url");
 }
 
+function idCookie(cookies: Cookies, name: string): IdCookie {
+  // Browsers ignore a cookie with such a prefix unless it is Secure, which they accept from http://localhost too.
+  const options = /^__(?:host|secure|http)-/i.test(name) ? { secure: true } : undefined;
+  return {
+    get: () => cookies.get(name),
+    set: (id) => cookies.set(name, id, { ...options, maxAge: SESSION_IDLE_MS / 1000 }),
+    delete: () => cookies.delete(name, options),
+  };
+}
+
 interface Dependencies {
   reply: Pick<Reply, "addHooks" | "markPersonal" | "checkHeadUnsent" | "headSent" | "cookies">;
   cookies: Cookies;
   data: { sessions: KV };
+  settings: { sessionCookie: string };
 }
 
 /**
  * A request's session: loaded once, saved before the head goes out, and forgotten if the page fails. After the head it
  * is read at each call, because a stream may outlast the session.
  */
-export function openSession({ reply, cookies, data }: Dependencies): { load(): Promise<Session> } {
+export function openSession({ reply, cookies, data, settings }: Dependencies): { load(): Promise<Session> } {
+  const cookie = idCookie(cookies, settings.sessionCookie);
   let loading: Promise<StoredSession> | undefined;
   let loaded: StoredSession | undefined;
   /** Goes back to the session as a middleware left it, which still holds the object. */
@@ -200,7 +218,7 @@ export function openSession({ reply, cookies, data }: Dependencies): { load(): P
       const wasKept = restore !== undefined;
       restore = undefined;
       return saving.then(() => {
-        reply.cookies?.keepSecret(COOKIE);
+        reply.cookies?.keepSecret(settings.sessionCookie);
         if (wasKept) keep();
       });
     },
@@ -215,7 +233,7 @@ export function openSession({ reply, cookies, data }: Dependencies): { load(): P
       if (reply.headSent && loaded) return StoredSession.reload(loaded);
       // A stream's first read is not shared either: it may fail, or be overtaken by a sign-out.
       if (reply.headSent) loading = undefined;
-      return (loading ??= StoredSession.load(data.sessions, cookies, reply).then((session) => (loaded = session)));
+      return (loading ??= StoredSession.load(data.sessions, cookie, reply).then((session) => (loaded = session)));
     },
   };
 }
