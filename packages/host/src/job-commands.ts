@@ -2,45 +2,102 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Database } from "@dyd/db";
 import { isFilePath, requireDatabase } from "@dyd/db/internal";
-import { type JobGroup, listJobs, retryJobs, runNow, watchUnqueuedSchedules } from "@dyd/jobs/internal";
+import {
+  discardJob,
+  failedJobIds,
+  findJob,
+  type JobDetails,
+  type JobGroup,
+  listJobs,
+  retryJobs,
+  runNow,
+  watchUnqueuedSchedules,
+} from "@dyd/jobs/internal";
 import { printable, type ServerState } from "@dyd/runtime/internal";
 import { columns, type Invocation, UsageError } from "./command-line/flags.ts";
 
 type Print = (line: string) => void;
+
+const MAX_LISTED_IDS = 20;
 
 /** Whether the command runs one of the site's jobs, and so needs the site's code. */
 export function runsJob({ command, operands }: Invocation): boolean {
   return command === "jobs" && operands[0] === "run";
 }
 
-/** `jobs` and `jobs retry`. */
+/** `jobs`, and its actions that need only the database. */
 export async function listOrRetry(
   db: Database,
   location: string,
-  [action, name, extra]: string[],
+  [action, operand, extra]: string[],
   print: Print,
 ): Promise<void> {
-  if (action !== undefined && (action !== "retry" || extra !== undefined)) {
-    throw new UsageError("jobs takes nothing, retry [NAME], or run NAME [JSON].");
+  if (extra !== undefined || ![undefined, "retry", "show", "discard"].includes(action)) {
+    throw new UsageError("jobs takes nothing, retry [NAME], or run NAME [JSON], or show ID or discard ID.");
   }
+  const takesId = action === "show" || action === "discard";
+  if (takesId && !/^\d{1,15}$/.test(operand ?? ""))
+    throw new UsageError(`jobs ${action} needs a job's id, such as 7. jobs lists the ids of failed ones.`);
   if (isFilePath(location)) requireDatabase(location, "DYD_NO_DATABASE");
+  if (action === "show") return print(detailsOf(await findJob(db, Number(operand))));
+  if (action === "discard") {
+    const { id, name, state } = await discardJob(db, Number(operand));
+    return print(`discarded the ${state} job ${id}, ${oneLine(name)}`);
+  }
   if (action) {
-    const count = await retryJobs(db, name);
+    const count = await retryJobs(db, operand);
     return print(count === 0 ? "no failed job to retry" : `retrying ${count} failed ${count === 1 ? "job" : "jobs"}`);
   }
-  const groups = await listJobs(db);
-  print(
-    groups.length === 0
-      ? "no job is waiting, running, failed or scheduled"
-      : columns(groups.map((group) => [group.name, describe(group)])),
-  );
+  const rows: [string, string][] = [];
+  for (const group of await listJobs(db)) {
+    const ids = group.state === "failed" ? await failedJobIds(db, group.name, MAX_LISTED_IDS) : [];
+    rows.push([oneLine(group.name), describe(group, ids)]);
+  }
+  print(rows.length === 0 ? "no job is waiting, running, failed or scheduled" : columns(rows));
 }
 
-function describe({ state, count, due, schedule, error }: JobGroup): string {
-  const time = new Date(Math.min(due, 8.64e15)).toISOString().replace(/\.\d+/, "");
+function describe({ state, count, due, schedule, error }: JobGroup, ids: number[]): string {
+  const time = timeOf(due);
   const cause = error ? `; last error: ${printable(error.split("\n")[0] as string).slice(0, 200)}` : "";
   if (state === "scheduled") return `scheduled ${schedule}, next at ${time}${cause}`;
-  return `${count} ${state}${{ waiting: `, the first due at ${time}`, failed: `, the first at ${time}`, running: "" }[state]}${cause}`;
+  const more = count > ids.length ? ` and ${count - ids.length} earlier` : "";
+  const failed = `, the first at ${time}; ${count === 1 ? "id" : "ids"} ${ids.join(", ")}${more}`;
+  return `${count} ${state}${{ waiting: `, the first due at ${time}`, failed, running: "" }[state]}${cause}`;
+}
+
+function detailsOf({ id, name, state, due, attempts, key, schedule, payload, error }: JobDetails): string {
+  const fields = {
+    id,
+    name,
+    state,
+    [state === "failed" ? "failed at" : "due at"]: timeOf(due),
+    attempts,
+    key,
+    schedule,
+    payload: payloadText(payload),
+    error,
+  };
+  const indent = " ".repeat("failed at  ".length);
+  return Object.entries(fields)
+    .filter(([, value]) => value !== null)
+    .map(([label, value]) => label.padEnd(indent.length) + printable(String(value)).replaceAll("\n", `\n${indent}`))
+    .join("\n");
+}
+
+/** JSON where the payload is that, so that it can be passed to `jobs run`. */
+function payloadText(payload: unknown): string {
+  if (payload === undefined) return "none";
+  if (payload instanceof Uint8Array) return `${payload.length} bytes: ${Buffer.from(payload).toString("hex")}`;
+  if (payload instanceof Date) return `the date ${payload.toJSON()}`;
+  return typeof payload === "bigint" || typeof payload === "number" ? String(payload) : JSON.stringify(payload);
+}
+
+function timeOf(time: number): string {
+  return new Date(Math.min(time, 8.64e15)).toISOString().replace(/\.\d+/, "");
+}
+
+function oneLine(text: string): string {
+  return printable(text).replaceAll("\n", "\\n");
 }
 
 /** Returns a function that says so if the database has been created since: `jobs run` may be in the wrong folder. */

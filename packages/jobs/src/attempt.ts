@@ -2,6 +2,7 @@ import { inspect } from "node:util";
 import { DbError } from "@dyd/db/internal";
 import type { JobContext } from "./api.ts";
 import type { Definition } from "./definition.ts";
+import { MAX_ERROR_LENGTH, MAX_ERROR_PARTS } from "./limits.ts";
 import { decodePayload } from "./payload.ts";
 import type { Claim } from "./store.ts";
 
@@ -78,6 +79,24 @@ export function failureSummary(claim: Claim, { name, attempts }: Definition, wai
   return `The job ${name} failed attempt ${claim.attempts} of ${Math.max(attempts, claim.attempts)}, ${next}`;
 }
 
+/** An error as it is stored: its own text, then a line for each cause and each member of an `AggregateError`. */
 export function errorText(error: unknown): string {
-  return error instanceof Error || typeof error === "string" ? String(error) : inspect(error);
+  // A set visits what is added during the loop, and ends a circle of causes.
+  const errors = new Set([error]);
+  const parts: string[] = [];
+  for (const each of errors) {
+    if (parts.length === MAX_ERROR_PARTS) return `${parts.join("\ncaused by: ")}\n… and more causes`;
+    parts.push(textOf(each));
+    if (each instanceof Error && each.cause !== undefined) errors.add(each.cause);
+    if (each instanceof AggregateError && Array.isArray(each.errors))
+      for (const member of each.errors.slice(0, MAX_ERROR_PARTS)) errors.add(member);
+  }
+  return parts.join("\ncaused by: ");
+}
+
+/** Each part is cut by itself, so that a long message does not crowd out its cause. */
+function textOf(error: unknown): string {
+  const text = error instanceof Error || typeof error === "string" ? String(error) : inspect(error);
+  const cut = text.length - MAX_ERROR_LENGTH;
+  return cut > 0 ? `${text.slice(0, MAX_ERROR_LENGTH)}… and ${cut} more characters` : text;
 }

@@ -5,7 +5,9 @@ export const MAX_JOB_NAMES = 1000;
 /** About 24 days, the longest that a timer waits. */
 export const MAX_TIMEOUT_MS = 2 ** 31 - 1;
 export const MAX_DELAY_MS = 100 * 365 * 86_400_000;
-export const MAX_ERROR_LENGTH = 2000;
+/** Of a stored error, and of each of its causes. */
+export const MAX_ERROR_LENGTH = 10_000;
+export const MAX_ERROR_PARTS = 10;
 export const FAILED_KEPT_MS = 30 * 86_400_000;
 
 /**

@@ -1,7 +1,7 @@
 import type { Queries } from "@dyd/db";
 import { NOW } from "@dyd/db/internal";
 import type { Definition, Schedule } from "./definition.ts";
-import { LATE_MS, LEASE_MS, MAX_ERROR_LENGTH, retryDelay } from "./limits.ts";
+import { LATE_MS, LEASE_MS, retryDelay } from "./limits.ts";
 import { CHANNEL } from "./table.ts";
 
 /** A job that a process has claimed. `owner` is unique to the claim, so a stale claim's update matches no row. */
@@ -140,7 +140,7 @@ export class JobStore {
     error: string,
     delay = retryDelay(claim.attempts),
   ): Promise<{ claimWasValid: boolean; retryIn?: number }> {
-    const text = error.slice(0, MAX_ERROR_LENGTH).replace(/[\0\p{Cs}]/gu, "\uFFFD");
+    const text = error.replace(/[\0\p{Cs}]/gu, "\uFFFD");
     if (claim.attempts < attempts) {
       // A retry does not put off a schedule's next time.
       const wait = claim.schedule !== null && schedule ? Math.min(delay, await this.timeUntilNext(schedule)) : delay;
