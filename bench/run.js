@@ -12,6 +12,7 @@ const SUITES = [
   "http",
   "route",
   "middleware",
+  "watching",
   "render",
   "kv",
   "jobs",

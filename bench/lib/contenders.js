@@ -60,10 +60,16 @@ const onNode = (file) => (_port, workers) => [
   [process.execPath, ...(workers > 1 ? [inBench("peers/cluster.js")] : []), inBench(`peers/${file}`)],
 ];
 
-const onDyd = (build) => (port, workers) => [[build(), "--addr", `127.0.0.1:${port}`, "--workers", workers]];
+const onDyd =
+  (build, ...flags) =>
+  (port, workers) => [[build(), "--addr", `127.0.0.1:${port}`, "--workers", workers, ...flags]];
 
 /** Other builds of dyd, which race only where a suite names them. */
-const VARIANTS = { "dyd, three middleware": onDyd(buildWithMiddleware) };
+const VARIANTS = {
+  "dyd, three middleware": onDyd(buildWithMiddleware),
+  "dyd, --slow off": onDyd(buildBenchSite, "--slow", "off"),
+  "dyd, --watchdog 3s": onDyd(buildBenchSite, "--watchdog", "3s"),
+};
 
 /** For each contender that is installed, the commands that make it serve on a port. */
 export const CONTENDERS = {

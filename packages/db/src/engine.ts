@@ -16,6 +16,8 @@ export interface Statement {
   onlyReads?: boolean;
   /** The caller whose `last_insert_rowid()` and `changes()` this statement reads and sets. */
   caller?: CallerState;
+  /** What `statementObserver.sent` returned for it. */
+  sender?: unknown;
 }
 
 /** The shape of a result, named after the method that was called. */

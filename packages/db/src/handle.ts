@@ -12,6 +12,7 @@ import {
 } from "./engine.ts";
 import { DbError } from "./errors.ts";
 import { TRANSACTION_LIMIT_MS } from "./limits.ts";
+import { type StatementObserver, statementObserver } from "./observer.ts";
 import type { DatabaseFile } from "./sqlite/disk/database-file.ts";
 import type { Composer } from "./statement/compose.ts";
 import { splitScript } from "./statement/scan.ts";
@@ -44,6 +45,8 @@ export interface Internals {
   identity?(): unknown;
   /** Undefined on PostgreSQL. */
   file?: DatabaseFile | undefined;
+  /** Shared by all the databases of this copy of the package. */
+  observer: StatementObserver;
 }
 
 export function isDatabase(value: unknown): value is Queries {
@@ -102,7 +105,7 @@ export class Handle implements Queries {
     const statements = splitScript(script, this.engine).map(({ text, kind }) => plainStatement(text, kind));
     const executor = this.#currentExecutor();
     await this.#asCaller(executor, (caller) => {
-      for (const statement of statements) statement.caller = caller;
+      for (const statement of statements) this.#noteSender(statement).caller = caller;
       return this.#runScript(executor, statements);
     });
   }
@@ -145,6 +148,7 @@ export class Handle implements Queries {
         else open.then(({ afterCommit }) => afterCommit.push(callback)).catch(() => {});
       },
       file: this.#engine.file,
+      observer: statementObserver,
       identity: () => this.#engine.identity(),
       listen: (channel, listener) => this.#engine.listen?.(channel, listener),
       runEach: async (text, rows) =>
@@ -157,7 +161,7 @@ export class Handle implements Queries {
   }
 
   #start(query: Query, values: unknown[], mode: ResultMode): unknown {
-    const statement = this.#composer.compose(query, values);
+    const statement = this.#noteSender(this.#composer.compose(query, values));
     const executor = checkTransactionControl(this.#currentExecutor(), statement);
     if (statement.onlyReads) {
       const caller = this.#callerOn(executor);
@@ -169,6 +173,11 @@ export class Handle implements Queries {
       statement.caller = caller;
       return Promise.resolve(executor.query(statement, mode));
     });
+  }
+
+  #noteSender(statement: Statement): Statement {
+    if (statementObserver.sent && this.engine === "sqlite") statement.sender = statementObserver.sent(statement.text);
+    return statement;
   }
 
   #callerOn(executor: Executor): CallerState | undefined {

@@ -31,6 +31,7 @@ import {
 } from "./process/worker.ts";
 import { loadEnvFile } from "./settings/env-file.ts";
 import { type StartOptions, serverSettings } from "./settings/settings.ts";
+import { logSlowness } from "./slow/log.ts";
 import { standaloneInvocation } from "./standalone-command-line.ts";
 import { startListening } from "./start-listening.ts";
 
@@ -116,8 +117,13 @@ export async function startSite(manifest: SiteManifest, options: StartOptions = 
     exitProcess(succeeded ? 0 : 1);
     return NEVER;
   }
+  const startWatchdog = settings.watchdogMs
+    ? await (await import("./watchdog/watchdog.ts")).prepareWatchdog(server, settings.watchdogMs)
+    : undefined;
   const { url, stop: stopCertificates } = await startListening(server, settings, passed, print);
   app.onClose(stopCertificates);
+  startWatchdog?.();
+  if (settings.slowMs) app.onClose(logSlowness(server, settings.slowMs));
   const stop = closeOnSignals(() => app.close());
   startJobs(server);
   if (isFirstWorker(workerOptions)) for (const notice of accessNotices(server.site, server.settings)) print(notice);
@@ -129,6 +135,8 @@ export async function startSite(manifest: SiteManifest, options: StartOptions = 
   if (workerOptions) {
     process.on("message", (message: WorkerMessage) => message?.dyd === "stop" && stop());
     sendToPrimary({ dyd: "listening", url });
+    // Deferred, since the code after dydStart may add listeners too.
+    if (workerOptions.death) setImmediate((death) => server.failures.tell(new Error(death)), workerOptions.death);
   } else announce(url);
   return app;
 }

@@ -6,7 +6,7 @@ import type { ErrorHandler } from "./attempt.ts";
 import { type Definition, definitionOf, type Holder } from "./definition.ts";
 import { MAX_DELAY_MS, MAX_JOB_NAMES, MAX_KEY_BYTES } from "./limits.ts";
 import { encodePayload } from "./payload.ts";
-import { Runner } from "./runner.ts";
+import { type AroundAttempt, Runner } from "./runner.ts";
 import { JobStore } from "./store.ts";
 import { createTable } from "./table.ts";
 
@@ -19,6 +19,7 @@ export interface QueueSetup {
   currentDb?(): Queries | undefined;
   /** Whether the running code belongs to this queue rather than to another that has the same job. */
   isCurrent?(): boolean;
+  aroundAttempt?: AroundAttempt;
 }
 
 const RETRY_MS = 1000;
@@ -87,7 +88,7 @@ export class JobQueue {
   /** Creates the table if necessary and returns the runner, which claims no jobs until `start` is called. */
   async prepared(): Promise<Runner> {
     await this.ensureTable(this.db);
-    return (this.runner ??= new Runner(this.db, this.setup.extras ?? {}, this.setup.report));
+    return (this.runner ??= new Runner(this.db, this.setup.extras ?? {}, this.setup.report, this.setup.aroundAttempt));
   }
 
   /** Jobs can still be enqueued afterwards, by requests that are finishing. */

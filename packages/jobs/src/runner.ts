@@ -22,6 +22,9 @@ interface Slots {
   mayBeDue: boolean;
 }
 
+/** Calls `start`, which begins an attempt of the job with that name and id. */
+export type AroundAttempt = <Result>(name: string, id: number, start: () => Result) => Result;
+
 const RETRY_MS = 1000;
 
 /** Claims jobs and runs them. */
@@ -32,6 +35,7 @@ export class Runner {
   private readonly db: Database;
   private readonly extras: object;
   private readonly report: ErrorHandler;
+  private readonly around: AroundAttempt | undefined;
   /** A job must not run in the context of the request that woke it, and so in that request's transaction. */
   private readonly scope = new AsyncResource("dyd-job");
   private readonly slotsByName = new Map<string, Slots>();
@@ -48,7 +52,8 @@ export class Runner {
   private outageReported = false;
   private closing = false;
 
-  constructor(db: Database, extras: object, report: ErrorHandler) {
+  constructor(db: Database, extras: object, report: ErrorHandler, around?: AroundAttempt) {
+    this.around = around;
     this.db = db;
     this.extras = extras;
     this.report = report;
@@ -96,7 +101,9 @@ export class Runner {
    * Runs a claimed job and stores its outcome. `onEnded` is called when the job ends, before the outcome is committed.
    */
   async perform(claim: Claim, definition: Definition, onEnded?: () => void): Promise<Outcome> {
-    const attempt = this.scope.runInAsyncScope(() => new Attempt(claim, definition, { ...this.extras, db: this.db }));
+    const start = (): Attempt =>
+      this.scope.runInAsyncScope(() => new Attempt(claim, definition, { ...this.extras, db: this.db }));
+    const attempt = this.around ? this.around(definition.name, claim.id, start) : start();
     this.attempts.add(attempt);
     const outcome = await attempt.outcome;
     const storing = this.saveOutcome(claim, definition, outcome);

@@ -90,7 +90,11 @@ export function createServerState(options: AppOptions, hooks: HostHooks = {}): S
     publish: (topic, value) => hub.publish(stores.db, topic, value),
     render: (path, props) => renderWithoutRequest(server, path, props),
   };
-  const jobs = new AppJobs(stores.db, () => ({ report: jobReporter(log, failures), extras }));
+  const jobs = new AppJobs(stores.db, () => ({
+    report: jobReporter(log, failures),
+    extras,
+    aroundAttempt: (name, id, start) => (hooks.aroundJob ? hooks.aroundJob(name, id, start) : start()),
+  }));
   const server: ServerState = {
     site: new Site(),
     settings,

@@ -32,6 +32,11 @@ interface Waiting {
 
 /** Handles one request: checks it, routes it, runs the page, and then sends whatever resulted, errors included. */
 export function dispatch(server: ServerState, exchange: Exchange): void {
+  if (server.hooks.aroundRequest) server.hooks.aroundRequest(exchange, () => handle(server, exchange));
+  else handle(server, exchange);
+}
+
+function handle(server: ServerState, exchange: Exchange): void {
   server.hooks.receive?.(exchange);
   const state = new RequestState(server, exchange, server.hooks.nextSequence?.() ?? ++server.requestCount, PageContext);
   if (server.settings.log !== "off") server.log.request(exchange, state.request.ip);
@@ -157,12 +162,16 @@ function finishAfter(sending: Step, server: ServerState, state: RequestState, wa
   );
 }
 
-function finish(server: ServerState, { reply, request }: RequestState, waiting: Waiting | undefined): void {
+function finish(server: ServerState, state: RequestState, waiting: Waiting | undefined): void {
+  const { reply, request } = state;
   if (waiting) {
     if (reply.headSent) reply.settleStatus(reply.raw.sentStatus);
     waiting.done();
     return;
   }
+  const { raw } = reply;
+  if (!raw.acceptSocket)
+    server.hooks.answered?.(request.raw, raw, state.route, request.timeUntil(raw.streamedAt ?? performance.now()));
   request.release();
   server.running--;
 }

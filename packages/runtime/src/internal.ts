@@ -13,6 +13,7 @@ export { divertHttp2 } from "./http/node-http2-server.ts";
 export { type Listener, listen, makeServer, type TlsOptions } from "./http/node-server.ts";
 export { DRAIN_TIMEOUT_MS, ERROR_LISTENER_WAIT_MS } from "./limits.ts";
 export { printable } from "./log.ts";
+export { maskSecrets } from "./mask-secrets.ts";
 export { isThenable } from "./render/pending-includes.ts";
 export { w3css } from "./render/w3css.ts";
 export { accessNotices } from "./routing/access-notices.ts";

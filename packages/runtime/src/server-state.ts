@@ -1,6 +1,6 @@
 import type { Stores } from "./data/stores.ts";
 import type { Failures } from "./failures.ts";
-import type { Exchange, RawResponse } from "./http/exchange.ts";
+import type { Exchange, RawRequest, RawResponse } from "./http/exchange.ts";
 import type { Listener } from "./http/node-server.ts";
 import type { AppJobs } from "./jobs/app-jobs.ts";
 import type { Hub, Relay } from "./live/hub.ts";
@@ -17,6 +17,12 @@ export interface HostHooks {
   explainFailure?: (error: unknown) => string;
   /** Sees each request before anything else does. */
   receive?: (exchange: Exchange) => void;
+  /** Calls `handle`, which starts the request's code. */
+  aroundRequest?: (exchange: Exchange, handle: () => void) => void;
+  /** Calls `start`, which starts an attempt of a job. */
+  aroundJob?: <Result>(name: string, id: number, start: () => Result) => Result;
+  /** Hears how long a request took until its response began, without the time of its upload. */
+  answered?: (request: RawRequest, response: RawResponse, route: string | undefined, ms: number) => void;
   /** Numbers requests, where several processes share the count. */
   nextSequence?: () => number;
   /** Carries published values to and from the other processes of one SQLite database. */

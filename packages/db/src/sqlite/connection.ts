@@ -4,6 +4,7 @@ import type BetterSqlite3 from "better-sqlite3";
 import type { ResultMode, Statement } from "../engine.ts";
 import { DbError } from "../errors.ts";
 import { addToCache } from "../limits.ts";
+import { observeBlocking } from "../observer.ts";
 import { checkFormat, READ_FORMAT } from "../schema/format.ts";
 import { sqliteDriver } from "./driver.ts";
 import { Prepared } from "./prepared.ts";
@@ -46,10 +47,11 @@ export class SqliteConnection {
     return this.statements.get(text) ?? addToCache(this.statements, text, new Prepared(this.native.prepare(text)));
   }
 
-  query({ text, kind, values }: Statement, mode: ResultMode): unknown {
+  query(statement: Statement, mode: ResultMode): unknown {
+    const { text, kind } = statement;
     // Many pragmas act as they are prepared, so a cached one would do nothing.
     const prepared = kind === "standalone" ? new Prepared(this.native.prepare(text)) : this.prepare(text);
-    return prepared.execute(values, mode);
+    return observeBlocking(statement, prepared, mode);
   }
 
   /** Applies the pragmas that were set on the writer, and returns whether they had changed. */

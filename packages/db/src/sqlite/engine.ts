@@ -2,6 +2,7 @@ import { realpathSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Engine, Lease, ResultMode, Statement } from "../engine.ts";
 import { closedError, rethrowForCaller } from "../errors.ts";
+import { observeBlocking } from "../observer.ts";
 import { backUp } from "./backup.ts";
 import { AUTO_CHECKPOINT_PAGES, Checkpoints } from "./checkpoints.ts";
 import { CONNECTION_PRAGMAS, MEMORY, SqliteConnection } from "./connection.ts";
@@ -151,7 +152,8 @@ export class SqliteEngine implements Engine {
       try {
         reader?.applySettings(writer.readSettings.script);
         const prepared = readerFor(source, statement, writer);
-        if (prepared) return reader ? reader.read(prepared, statement, mode) : prepared.execute(statement.values, mode);
+        if (prepared)
+          return reader ? reader.read(prepared, statement, mode) : observeBlocking(statement, prepared, mode);
       } catch (error) {
         // A reader is busy only briefly, while another process recovers or checkpoints the WAL.
         if (isBusy(error)) return retryWhileBusy(this.path, () => source.query(statement, mode));

@@ -40,6 +40,8 @@ export const SERVER_FLAGS: Flags = {
   "tls-key": { value: "FILE", help: "the certificate's private key" },
   "no-compress": { help: "never send Brotli or gzip" },
   "no-jobs": { help: "enqueue jobs, and leave running them to other servers" },
+  slow: { value: "TIME", help: "log requests, statements and stalls that take longer, or off (default 2s)" },
+  watchdog: { value: "TIME", help: "end a process whose event loop is held this long, and log where (default off)" },
   log: { value: "FORMAT", help: "request log: text, json or off (default off; text in dev)" },
 };
 

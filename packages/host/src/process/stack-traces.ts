@@ -10,9 +10,13 @@ interface SourceLocation {
   awaited: boolean;
 }
 
+/** Enough frames to get from deep inside a library to the site's code that called it. */
+const DEEP_STACK = 200;
+
 /** For each error whose stack has been read, the innermost place in the site's own code. */
 const origins = new WeakMap<object, SourceLocation>();
 let parsedMap: (() => SourceMap) | undefined;
+let bundleName: string | undefined;
 
 /** Makes every stack trace name the author's files. The source map is parsed only when a stack is first read. */
 export function mapStackTraces(readSourceMap: () => string): void {
@@ -23,7 +27,7 @@ export function mapStackTraces(readSourceMap: () => string): void {
 
   // This function is part of the bundle, so its own frame tells the bundle's name.
   Error.prepareStackTrace = (_error, callSites) => callSites[0]?.getFileName();
-  const bundleName = new Error().stack;
+  bundleName = new Error().stack;
   Error.stackTraceLimit = 30;
   Error.prepareStackTrace = (error, allCallSites) => {
     const callSites = withoutOuterMiddleware(allCallSites);
@@ -42,6 +46,26 @@ export function mapStackTraces(readSourceMap: () => string): void {
     });
     return [headline(error), ...lines].join("\n    at ");
   };
+}
+
+/** The places of the running code, innermost first: those in the site's own files, and all that are known. */
+export function currentFrames(): { own: string[]; all: string[] } {
+  const { prepareStackTrace, stackTraceLimit } = Error;
+  Object.assign(Error, { prepareStackTrace: (_: Error, sites: unknown) => sites, stackTraceLimit: DEEP_STACK });
+  const callSites: unknown = new Error().stack;
+  Object.assign(Error, { prepareStackTrace, stackTraceLimit });
+  // V8 does not call prepareStackTrace from inside itself.
+  if (!Array.isArray(callSites)) return { own: [], all: [] };
+  const hostName = (callSites[0] as NodeJS.CallSite | undefined)?.getFileName();
+  const all = withoutOuterMiddleware(callSites).flatMap((site) => {
+    const file = site.getFileName();
+    const location = parsedMap && file === bundleName ? locationOf(site, parsedMap()) : undefined;
+    if (location) return [`${location.file}:${location.line}:${location.column}`];
+    // With a source map, a name that is no path is one of the libraries that a build carries.
+    const isKnown = file && file !== hostName && !file.startsWith("node:") && (!parsedMap || /[\\/]/.test(file));
+    return isKnown ? [`${file}:${site.getLineNumber()}:${site.getColumnNumber()}`] : [];
+  });
+  return { own: all.filter((frame) => !/node_modules[\\/]/.test(frame)), all };
 }
 
 /** A middleware that only called `next` would otherwise be named as the place of each error that dyd raises inside it. */

@@ -25,8 +25,8 @@ export async function superviseWorkers(
   let state: "starting" | "serving" | "stopping" = "starting";
   let database: WorkerOptions["database"];
 
-  const start = (firstSequence: number): Promise<string> => {
-    const options: WorkerOptions = { invocation, firstSequence, step: count, passed, database };
+  const start = (firstSequence: number, death?: string): Promise<string> => {
+    const options: WorkerOptions = { invocation, firstSequence, step: count, passed, database, death };
     const worker = cluster.fork({ [WORKER_OPTIONS_VARIABLE]: JSON.stringify(options) });
     alive.add(worker);
     closePendingConnectionsAtExit(worker.process);
@@ -35,17 +35,18 @@ export async function superviseWorkers(
     worker.once("exit", (code, signal) => {
       alive.delete(worker);
       const listened = listening.delete(worker);
-      if (state === "starting") return exitProcess(code || 1);
+      if (state === "starting" && !listened) return exitProcess(code || 1);
       if (state === "stopping") return;
       if (isSocketActivated && listening.size === 0) {
         // Node closes the socket when its last worker ends, and only systemd can pass it again.
         process.stderr.write("dyd: every worker has ended; exiting, for systemd to start the site again.\n");
         return exitProcess(1);
       }
-      process.stderr.write(
-        `dyd: worker ${worker.process.pid} ended (${signal ?? `exit code ${code}`}); starting another.\n`,
-      );
-      setTimeout(() => state === "serving" && start(nextSequence), listened ? 0 : RETRY_DELAY_MS);
+      const ending = `${worker.process.pid} ended (${signal ?? `exit code ${code}`})`;
+      process.stderr.write(`dyd: worker ${ending}; starting another.\n`);
+      const replace = (): unknown =>
+        state !== "stopping" && start(nextSequence, `The worker ${ending}, and was replaced.`);
+      setTimeout(replace, listened ? 0 : RETRY_DELAY_MS);
     });
     return new Promise((resolve) => {
       worker.on("message", (message: WorkerMessage) => {

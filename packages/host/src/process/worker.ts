@@ -20,6 +20,8 @@ export interface WorkerOptions {
   passed: PassedSockets;
   /** The database file that other workers have opened. */
   database?: Sighting | undefined;
+  /** How the worker that this one replaces ended, for `onError`. */
+  death?: string | undefined;
 }
 
 export type WorkerMessage =

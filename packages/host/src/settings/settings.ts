@@ -5,13 +5,14 @@ import { badSetting, DydError } from "@dyd/runtime/internal";
 import type { Invocation } from "../command-line/flags.ts";
 import { type BackupOptions, type BackupSettings, backupSettings } from "./backup-settings.ts";
 import { checkedAddress, type DomainOptions, type DomainSettings, domainSettings } from "./domain-settings.ts";
+import { type TimingOptions, type TimingSettings, timingSettings } from "./timing-settings.ts";
 
 const MAX_WORKERS = 256;
 const DOMAIN_FLAGS = ["http-addr", "acme-directory", "acme-email", "acme-eab-kid", "acme-eab-key"];
 const BACKUP_FLAGS = ["backup-every", "backup-keep"];
 
 /** The options of `dydStart`. A flag or a `DYD_…` variable overrides the option of the same name. */
-export interface StartOptions extends AppOptions, DomainOptions, BackupOptions {
+export interface StartOptions extends AppOptions, DomainOptions, BackupOptions, TimingOptions {
   /** `:port`, `host:port`, `[::1]:port` or `unix:/path`. */
   addr?: string;
   /** How many processes serve; `"auto"` is one for each core. */
@@ -29,7 +30,7 @@ interface Circumstances {
   keepsBackups?: boolean;
 }
 
-export interface ServerSettings {
+export interface ServerSettings extends TimingSettings {
   addr: string;
   workers: number;
   health: string | undefined;
@@ -83,6 +84,7 @@ export function serverSettings(
     tlsFiles: cert && key ? { cert, key } : undefined,
     workers: workerCount(given("workers") ?? options.workers ?? 1),
     health: healthPath(given("health") ?? options.health),
+    ...timingSettings(given("slow") ?? options.slow, given("watchdog") ?? options.watchdog),
     app: {
       db: given("db") ?? options.db,
       files: given("files") ?? options.files,

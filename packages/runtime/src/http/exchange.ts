@@ -45,6 +45,8 @@ export interface RawResponse extends RequestHead, Closable {
   readonly closed: boolean;
   /** How many bytes have been written but not yet accepted by the client. */
   readonly unsentBytes: number;
+  /** When `start` was called, by `performance.now()`. */
+  readonly streamedAt?: number | undefined;
 
   send(status: number, headers: HeaderList, body?: string | Uint8Array): void;
   start(status: number, headers: HeaderList): void;

@@ -18,6 +18,7 @@ function hasHighBytes(headers: HeaderList): boolean {
 export class Http1Exchange implements Exchange {
   readonly method: string;
   readonly target: string;
+  streamedAt: number | undefined;
   protected readonly incoming: IncomingMessage;
   protected readonly outgoing: ServerResponse;
   private awaitsContinue: boolean;
@@ -99,6 +100,7 @@ export class Http1Exchange implements Exchange {
   }
 
   start(status: number, headers: HeaderList): void {
+    this.streamedAt = performance.now();
     this.outgoing.writeHead(status, headers);
     if (hasHighBytes(headers)) this.outgoing.write(Buffer.alloc(0));
     else this.outgoing.flushHeaders();

@@ -22,6 +22,7 @@ const MIN_PROGRESS_BYTES = 4096;
 export class Http2Exchange implements Exchange {
   readonly method: string;
   readonly target: string;
+  streamedAt: number | undefined;
   readonly headerList: HeaderList;
   readonly peer: string;
   readonly encrypted = true;
@@ -101,6 +102,7 @@ export class Http2Exchange implements Exchange {
   }
 
   start(status: number, headers: HeaderList): void {
+    this.streamedAt = performance.now();
     this.respond(status, headers, false);
   }
 

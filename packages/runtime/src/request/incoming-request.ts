@@ -18,6 +18,7 @@ interface LazyValues {
   query?: URLSearchParams;
   standard?: Request;
   body?: Promise<Body>;
+  upload?: { from: number; to: number };
   form?: Promise<FormData>;
   signal?: AbortSignal;
   read?: Set<string>;
@@ -31,8 +32,9 @@ export class IncomingRequest {
   readonly target: string;
   /** Undefined if it is malformed. */
   readonly path: RequestPath | undefined;
+  private readonly arrivedAt = performance.now();
   private readonly search: string;
-  private readonly raw: RawRequest;
+  readonly raw: RawRequest;
   private readonly settings: RequestSettings;
   private readonly report: Report;
   private readonly idOf: IdOf;
@@ -128,9 +130,24 @@ export class IncomingRequest {
 
   /** The whole body. It is read once and kept, so that `form()` and `standard` can both have it. */
   body(): Promise<Body> {
-    return (this.lazy.body ??= readBody(this.raw, { total: this.limit, inMemory: this.settings.bodyLimit }).then(
-      (body) => body ?? Promise.reject(this.refuseLargeBody()),
-    ));
+    return (this.lazy.body ??= this.receiveBody());
+  }
+
+  private async receiveBody(): Promise<Body> {
+    const upload = (this.lazy.upload = { from: performance.now(), to: Number.POSITIVE_INFINITY });
+    try {
+      const body = await readBody(this.raw, { total: this.limit, inMemory: this.settings.bodyLimit });
+      if (!body) throw this.refuseLargeBody();
+      return body;
+    } finally {
+      upload.to = performance.now();
+    }
+  }
+
+  /** The milliseconds from its arrival until `end`, without those in which its body was being received. */
+  timeUntil(end: number): number {
+    const upload = this.cache?.upload;
+    return end - this.arrivedAt - (upload ? Math.max(0, Math.min(upload.to, end) - upload.from) : 0);
   }
 
   /** Removes a large body's file, once nothing can read it any more. */

@@ -1,5 +1,6 @@
 import type { ResultMode, Statement } from "../../engine.ts";
 import { addToCache } from "../../limits.ts";
+import { observeBlocking } from "../../observer.ts";
 import type { SqliteConnection } from "../connection.ts";
 import { codeOf } from "../failure.ts";
 import type { Prepared } from "../prepared.ts";
@@ -35,7 +36,7 @@ export class Reader {
     const start = performance.now();
     if (this.mayBeSlow(statement, mode, start)) return this.threads.run(statement, mode).then(({ result }) => result);
     try {
-      return prepared.execute(statement.values, mode);
+      return observeBlocking(statement, prepared, mode);
     } finally {
       const ms = performance.now() - start;
       if (ms > SLOW_MS) this.noteSlow(statement, mode, ms);

@@ -1,6 +1,7 @@
 import type { ResultMode, Statement } from "../../engine.ts";
 import { DbError } from "../../errors.ts";
 import { MAX_READER_THREADS, MAX_WAITING_READS, WAIT_LIMIT_MS, withinWaitLimit } from "../../limits.ts";
+import { statementObserver } from "../../observer.ts";
 import { CONNECTION_PRAGMAS, type SqliteConnection } from "../connection.ts";
 import { retryWhileBusy } from "../failure.ts";
 import { SqliteThread, type TimedResult } from "./thread.ts";
@@ -51,6 +52,7 @@ export class ThreadPool {
 
   private async runQueued(statement: Statement, mode: ResultMode): Promise<TimedResult> {
     const thread = await this.acquireThread(statement.text);
+    const start = performance.now();
     try {
       return await retryWhileBusy(this.path, () =>
         thread && !this.isLost()
@@ -58,6 +60,7 @@ export class ThreadPool {
           : { result: this.mainConnection.query(statement, mode), ms: Infinity },
       );
     } finally {
+      if (thread) statementObserver.ran?.(statement.text, performance.now() - start);
       if (thread && this.busy.delete(thread)) this.idle.push(thread);
       this.advance();
     }

@@ -1,0 +1,104 @@
+import { internalsOf } from "@dyd/db/internal";
+import { type Exchange, maskSecrets, type ServerState } from "@dyd/runtime/internal";
+import { currentFrames } from "../process/stack-traces.ts";
+import { statementText } from "../slow/statement-text.ts";
+import { type Board, CELLS, type Note, noteOf } from "./board.ts";
+
+const MAX_URL_LENGTH = 900;
+const MAX_STATEMENTS = 1000;
+const BLOCKING_COMMANDS = ["execSync", "execFileSync", "spawnSync"] as const;
+const WORK = Symbol("dyd.work");
+
+/** A request or a job's attempt. */
+interface Work extends Note {
+  readonly exchange: Exchange | undefined;
+}
+
+type Tracked = Promise<unknown> & { [WORK]?: Work };
+
+/**
+ * Keeps the board up to date with the request or job whose code is running, and with the native call that it is in.
+ * Returns a function that gives the running request.
+ *
+ * `AsyncLocalStorage` cannot do this, since another thread cannot read it, and on Node 20 it costs more.
+ */
+export function trackWork(server: ServerState, board: Board): () => Exchange | undefined {
+  let current: Work | undefined;
+  const enter = (work: Work | undefined): void => {
+    current = work;
+    board.show(CELLS.work, work);
+  };
+  const runAs = <Result>(text: string, exchange: Exchange | undefined, code: () => Result): Result => {
+    const outer = current;
+    enter({ text, slot: 0, stamp: -1, exchange });
+    try {
+      return code();
+    } finally {
+      enter(outer);
+    }
+  };
+  process.getBuiltinModule("node:v8").promiseHooks.createHook({
+    init(promise: Tracked) {
+      if (current) promise[WORK] = current;
+    },
+    before: (promise: Tracked) => enter(promise[WORK]),
+    after: () => enter(undefined),
+  });
+  server.hooks.aroundRequest = (exchange, handle) => {
+    const url = exchange.target.slice(0, MAX_URL_LENGTH);
+    runAs(`${exchange.method} ${/[=@%]/.test(url) ? maskSecrets(url) : url}`, exchange, handle);
+  };
+  server.hooks.aroundJob = (name, id, start) => runAs(`The job ${name} (id ${id})`, undefined, start);
+
+  const { observer } = internalsOf(server.stores.db);
+  const describeStatement = statementNotes();
+  observer.sent = (text) => {
+    // The sender's frames are on the stack only now.
+    describeStatement(text);
+    return current;
+  };
+  observer.blocking = (text, sender) => {
+    // A write runs later, in a group with those of other requests.
+    board.show(CELLS.work, (sender as Work | undefined) ?? current);
+    board.show(CELLS.call, describeStatement(text));
+  };
+  observer.unblocked = () => {
+    board.show(CELLS.call, undefined);
+    board.show(CELLS.work, current);
+  };
+  showBlockingCommands(board);
+  return () => current?.exchange;
+}
+
+/** Reading the stack at each statement would be too slow, so a statement's place is the first one that sent its text. */
+function statementNotes(): (text: string) => Note {
+  const notes = new Map<string, Note>();
+  return (text) => {
+    const known = notes.get(text);
+    if (known) return known;
+    if (notes.size >= MAX_STATEMENTS) notes.clear();
+    const [frame] = currentFrames().own;
+    const note = noteOf(`in the statement ${statementText(text)}${frame ? `, first sent from ${frame}` : ""}`);
+    notes.set(text, note);
+    return note;
+  };
+}
+
+/** The stack cannot be read while these wait, so it is read before. A command's arguments may be secret, and are left out. */
+function showBlockingCommands(board: Board): void {
+  const commands = process.getBuiltinModule("node:child_process");
+  for (const name of BLOCKING_COMMANDS) {
+    const original = commands[name] as (...args: unknown[]) => unknown;
+    const shown = (...args: unknown[]): unknown => {
+      const [frame] = currentFrames().own;
+      board.show(CELLS.call, noteOf(`in ${name}${frame ? ` at ${frame}` : ""}`));
+      try {
+        return original(...args);
+      } finally {
+        board.show(CELLS.call, undefined);
+      }
+    };
+    Object.assign(commands, { [name]: shown });
+  }
+  process.getBuiltinModule("node:module").syncBuiltinESMExports();
+}
