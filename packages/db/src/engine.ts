@@ -7,6 +7,9 @@ export type Dialect = Queries["engine"];
 /** A `read` may still write, as `with … insert` does. A `standalone` statement cannot run inside a transaction. */
 export type StatementKind = "read" | "write" | "standalone" | "begin" | "commit" | "rollback" | "savepoint";
 
+/** A symbol, so that it is left out when a statement is copied to a thread. */
+export const SENDER: unique symbol = Symbol("sender");
+
 /** One statement in the engine's dialect, with values that its driver accepts. */
 export interface Statement {
   text: string;
@@ -17,7 +20,7 @@ export interface Statement {
   /** The caller whose `last_insert_rowid()` and `changes()` this statement reads and sets. */
   caller?: CallerState;
   /** What `statementObserver.sent` returned for it. */
-  sender?: unknown;
+  [SENDER]?: unknown;
 }
 
 /** The shape of a result, named after the method that was called. */

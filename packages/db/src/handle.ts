@@ -7,6 +7,7 @@ import {
   type NotificationListener,
   plainStatement,
   type ResultMode,
+  SENDER,
   type Statement,
   type Subscription,
 } from "./engine.ts";
@@ -176,7 +177,7 @@ export class Handle implements Queries {
   }
 
   #noteSender(statement: Statement): Statement {
-    if (statementObserver.sent && this.engine === "sqlite") statement.sender = statementObserver.sent(statement.text);
+    if (statementObserver.sent && this.engine === "sqlite") statement[SENDER] = statementObserver.sent(statement.text);
     return statement;
   }
 

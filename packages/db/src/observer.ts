@@ -1,4 +1,4 @@
-import type { Statement } from "./engine.ts";
+import { SENDER, type Statement } from "./engine.ts";
 
 /** Hears of the statements of every database in this process. It is never shown their values. */
 export interface StatementObserver {
@@ -15,7 +15,7 @@ export const statementObserver: StatementObserver = {};
 
 /** Runs a statement that holds this thread. */
 export function observeBlocking<Mode>(
-  { text, values, sender }: Statement,
+  { text, values, [SENDER]: sender }: Statement,
   prepared: { execute(values: unknown[], mode: Mode): unknown },
   mode: Mode,
 ): unknown {

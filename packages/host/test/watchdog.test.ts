@@ -12,6 +12,8 @@ const ways = {
   regex() { /^(a+)+$/.test("a".repeat(60) + "!"); },
   atomics() { Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0); },
   async microtasks() { for (;;) await null; },
+  ticks() { process.nextTick(ways.ticks); },
+  queued() { queueMicrotask(ways.queued); },
   command() { process.getBuiltinModule("node:child_process").execSync("while kill -0 " + process.pid + "; do sleep 0.1; done"); },
   async write(ctx) { await ctx.db.exec("create table t (a, b)"); await ctx.db.run("insert into t ${ENDLESS}"); },
 };
@@ -22,6 +24,8 @@ await startServer({ async setup(app) {
   app.bind("/stuck/[way]", async (ctx) => { await pause(100); await ways[ctx.params.way](ctx); });
   app.bind("/bystander", async () => { for (;;) await pause(1); });
   app.bind("/timer", () => void setTimeout(() => { for (;;); }, 50));
+  app.bind("/listener", () => void process.getBuiltinModule("node:fs").stat(".", () => { for (;;); }));
+  app.bind("/read", async (ctx) => ctx.json(await ctx.db.get("with recursive n(i) as (select 1 union all select i + 1 from n where i < 9) select max(i) as i from n")));
   app.bind("/job", () => spin.enqueue().then(() => {}));
   app.bind("/close", () => app.onClose(() => { for (;;); }));
   app.bind("/count", async (ctx, write) => write("%d", await ctx.kv.increment("count")));
@@ -46,7 +50,7 @@ async function lastWords(server, path) {
   return server.stderr;
 }
 
-test.each(["loop", "regex", "atomics", "microtasks", "command", "write"])(
+test.each(["loop", "regex", "atomics", "microtasks", "ticks", "queued", "command", "write"])(
   "a request that is stuck after an await (%s) is named with its line, and without secrets",
   async (way) => {
     const log = await lastWords(await makeSite(MAIN).start(WATCH), `/stuck/${way}?token=hush&a=1`);
@@ -58,11 +62,16 @@ test.each(["loop", "regex", "atomics", "microtasks", "command", "write"])(
 
 test.each([
   ["/count?middleware", "GET /count?middleware is stuck", "app.use"],
-  ["/timer", "outside any request or job", '"/timer"'],
+  ["/timer", "GET /timer is stuck", '"/timer"'],
+  ["/listener", "outside any request or job", '"/listener"'],
 ])("a loop behind %s is blamed on no other request", async (path, words, line) => {
   const log = await lastWords(await makeSite(MAIN).start([], { DYD_WATCHDOG: "700ms" }), path);
   expect(log).toContain(words);
   expect(log).toContain(placeOf(line));
+});
+
+test("a read still runs on a thread", async () => {
+  expect(await (await makeSite(MAIN).start(WATCH)).text("/read")).toBe('{"i":9}');
 });
 
 test("a JSON log gets one JSON line", async () => {

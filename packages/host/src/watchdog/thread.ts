@@ -71,7 +71,7 @@ export function watchMainThread(): void {
     const work = read(sighting?.slot ?? workSlot);
     const [innermost, ...outer] = sighting?.frames ?? [];
     const where = innermost ? `at ${innermost}` : call || (sighting ? "in dyd or Node" : "in a native call");
-    const who = work || "Code outside any request or job, such as a timer,";
+    const who = work || "Code outside any request or job";
     const { requestId } = sighting ?? {};
     const headline = `watchdog: ${who} is stuck ${where}. The event loop was held for ${limitMs / 1000} s, so process ${process.pid} ends.`;
     const message = [headline + (requestId && !json ? ` [${requestId}]` : ""), ...outer].join("\n    at ");

@@ -14,6 +14,7 @@ interface Work extends Note {
   readonly exchange: Exchange | undefined;
 }
 
+type Callback = (this: unknown, ...args: unknown[]) => unknown;
 type Tracked = Promise<unknown> & { [WORK]?: Work };
 
 /**
@@ -28,9 +29,9 @@ export function trackWork(server: ServerState, board: Board): () => Exchange | u
     current = work;
     board.show(CELLS.work, work);
   };
-  const runAs = <Result>(text: string, exchange: Exchange | undefined, code: () => Result): Result => {
+  const runAs = <Result>(work: Work, code: () => Result): Result => {
     const outer = current;
-    enter({ text, slot: 0, stamp: -1, exchange });
+    enter(work);
     try {
       return code();
     } finally {
@@ -44,11 +45,18 @@ export function trackWork(server: ServerState, board: Board): () => Exchange | u
     before: (promise: Tracked) => enter(promise[WORK]),
     after: () => enter(undefined),
   });
+  wrapCallbacks((callback) => {
+    const work = current;
+    if (!work) return callback;
+    return function (this: unknown, ...args) {
+      return runAs(work, () => callback.apply(this, args));
+    };
+  });
   server.hooks.aroundRequest = (exchange, handle) => {
     const url = exchange.target.slice(0, MAX_URL_LENGTH);
-    runAs(`${exchange.method} ${/[=@%]/.test(url) ? maskSecrets(url) : url}`, exchange, handle);
+    runAs(workOf(`${exchange.method} ${/[=@%]/.test(url) ? maskSecrets(url) : url}`, exchange), handle);
   };
-  server.hooks.aroundJob = (name, id, start) => runAs(`The job ${name} (id ${id})`, undefined, start);
+  server.hooks.aroundJob = (name, id, start) => runAs(workOf(`The job ${name} (id ${id})`), start);
 
   const { observer } = internalsOf(server.stores.db);
   const describeStatement = statementNotes();
@@ -68,6 +76,23 @@ export function trackWork(server: ServerState, board: Board): () => Exchange | u
   };
   showBlockingCommands(board);
   return () => current?.exchange;
+}
+
+function workOf(text: string, exchange?: Exchange): Work {
+  return { text, slot: 0, stamp: -1, exchange };
+}
+
+/** Passes the callback of each timer, tick and microtask through `wrap`, since no promise leads to those. */
+function wrapCallbacks(wrap: (callback: Callback) => Callback): void {
+  const replace = (owner: object, name: string): void => {
+    const original = Reflect.get(owner, name) as Callback;
+    const schedule = (callback: unknown, ...rest: unknown[]): unknown =>
+      original(typeof callback === "function" ? wrap(callback as Callback) : callback, ...rest);
+    // Among the properties is the form that `util.promisify` gives.
+    Reflect.set(owner, name, Object.defineProperties(schedule, Object.getOwnPropertyDescriptors(original)));
+  };
+  for (const name of ["setTimeout", "setInterval", "setImmediate", "queueMicrotask"]) replace(globalThis, name);
+  replace(process, "nextTick");
 }
 
 /** Reading the stack at each statement would be too slow, so a statement's place is the first one that sent its text. */
