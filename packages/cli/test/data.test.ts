@@ -40,6 +40,15 @@ describe.each(TARGETS)("%s", (target) => {
       ]);
     });
 
+    test("sql reads and writes beside the server", async () => {
+      const env = { DYD_DB: await newDatabase(engine) };
+      const server = await deployed.start([], env);
+      const written = await deployed.run("sql", ["--write", "insert into notes values ('a')"], env);
+      const read = await deployed.run("sql", ["select * from notes", "--json"], env);
+      expect([written.stdout, JSON.parse(read.stdout)]).toEqual(["1 row changed\n", [{ body: "a" }]]);
+      expect(await server.text("/")).toBe("a");
+    });
+
     test("a migration that ran and was deleted gets a notice", async () => {
       const location = await newDatabase(engine);
       const db = openDatabase(location);

@@ -71,6 +71,7 @@ const ACTIONS: Record<DataCommandName, (context: CommandContext) => Promise<void
     }
   },
   jobs: ({ db, location, operands, print }) => listOrRetry(db, location, operands, print),
+  sql: async ({ location, invocation }) => (await import("./sql/command.ts")).runSql(location, invocation),
 };
 
 /** Whether the database can be opened without creating it. */
@@ -87,7 +88,9 @@ export async function runDataCommand(
   const { command, operands } = invocation;
   endStandIns();
   const { db: location, durability } = resolveSettings(options);
-  await recoverFromKilledRestore(location, print, command === "restore");
+  // The output of sql is for other programs, and without --write it changes nothing.
+  if (command !== "sql") await recoverFromKilledRestore(location, print, command === "restore");
+  else if (invocation.flags.write) await recoverFromKilledRestore(location, report);
   const db = openDatabase(location, { durability });
   try {
     await ACTIONS[command as DataCommandName]({ db, location, operands, invocation, options, migrations, print });

@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { DATA_COMMANDS, type DataCommandName, RESTORE_FLAGS } from "./command-line/data-command-table.ts";
+import { DATA_COMMANDS, type DataCommandName, RESTORE_FLAGS, SQL_FLAGS } from "./command-line/data-command-table.ts";
 import {
   checkOperands,
   columns,
@@ -12,7 +12,9 @@ import { HELP_FLAG, SERVER_FLAGS, SETTINGS_NOTE } from "./command-line/server-fl
 import { closestWord } from "./command-line/suggest.ts";
 import { workerOptions } from "./process/worker.ts";
 
-const FLAGS = { ...SERVER_FLAGS, ...RESTORE_FLAGS, ...HELP_FLAG };
+/** The flags that go only with the commands that list them. */
+const COMMAND_FLAGS = { ...RESTORE_FLAGS, ...SQL_FLAGS };
+const FLAGS = { ...SERVER_FLAGS, ...COMMAND_FLAGS, ...HELP_FLAG };
 
 /** Parses the command line of a site that runs without `dyd`. For `--help` it prints the help and returns undefined. */
 export function standaloneInvocation(program: string): Invocation | undefined {
@@ -22,8 +24,10 @@ export function standaloneInvocation(program: string): Invocation | undefined {
   const [command = "serve", ...operands] = words;
   if (flags.help || command === "help") return void process.stdout.write(help(basename(program)));
   checkOperands(operandsOf(command, flags), operands);
-  const misplaced = command !== "restore" && Object.keys(RESTORE_FLAGS).find((name) => flags[name] !== undefined);
-  if (misplaced) throw new UsageError(`--${misplaced} goes only with restore.`);
+  for (const name of Object.keys(COMMAND_FLAGS).filter((name) => flags[name] !== undefined)) {
+    const takers = Object.entries(DATA_COMMANDS).flatMap(([taker, { flags }]) => (flags[name] ? [taker] : []));
+    if (!takers.includes(command)) throw new UsageError(`--${name} goes only with ${takers.join(" or ")}.`);
+  }
   return { command, operands, flags };
 }
 

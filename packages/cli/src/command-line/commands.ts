@@ -115,6 +115,7 @@ const TABLE = {
   restore: dataCommand("restore"),
   "copy-db": dataCommand("copy-db"),
   jobs: dataCommand("jobs"),
+  sql: dataCommand("sql"),
   // Users never type "go". It handles a command line without a command.
   go: {
     summary: "the command line of modernc.org/dyd",

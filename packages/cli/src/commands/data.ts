@@ -21,7 +21,7 @@ export async function run(invocation: Invocation, terminal: Terminal): Promise<O
   const unreadable = diagnostics.filter(
     ({ severity, file }) => severity === "error" && file?.startsWith("migrations/"),
   );
-  if (unreadable.length > 0) throw new Failure(unreadable);
+  if (unreadable.length > 0 && invocation.command !== "sql") throw new Failure(unreadable);
   const notRun = diagnostics.find(({ code }) => code === "DYD_MIGRATION_NOT_RUN");
   if (notRun && invocation.command === "migrate") terminal.print(`notice: ${notRun.message}`);
   loadEnvFile();

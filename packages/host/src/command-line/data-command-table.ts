@@ -14,6 +14,11 @@ export const RESTORE_FLAGS: Flags = {
   "skip-damaged-files": { help: "restore without the stored files whose copies are missing or damaged" },
 };
 
+export const SQL_FLAGS: Flags = {
+  write: { help: "let the statement of sql change the database" },
+  json: { help: "print JSON, for other programs" },
+};
+
 const TABLE = {
   migrate: {
     summary: "run the migrations that have not run",
@@ -54,6 +59,12 @@ const TABLE = {
     operands: ["[retry|run]", "[NAME]", "[JSON]"],
     flags: DB_FLAGS,
     example: "jobs retry welcome",
+  },
+  sql: {
+    summary: "run one statement and print its rows; without --write, nothing can change",
+    operands: ["STATEMENT"],
+    flags: { ...DB_FLAGS, ...SQL_FLAGS },
+    example: 'sql "select * from books limit 10"',
   },
 } satisfies Record<string, DataCommand>;
 
