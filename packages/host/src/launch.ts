@@ -5,13 +5,14 @@ import {
   usePostgresDriver,
   useSqliteDriver,
 } from "@dyd/db/internal";
-import { codeOf, DydError, ERROR_LISTENER_WAIT_MS, printable } from "@dyd/runtime/internal";
+import { codeOf, DydError, ERROR_LISTENER_WAIT_MS } from "@dyd/runtime/internal";
 import { exitCodeFor, type Invocation } from "./command-line/flags.ts";
 import { current, type Host } from "./host.ts";
 import { runsJob } from "./job-commands.ts";
+import { outliveOutput, printError, printStartError } from "./process/output.ts";
+import { prepareProcess } from "./process/prepare.ts";
 import { exitProcess } from "./process/shutdown.ts";
 import { describeError, describeStartError, diagnoseError, mapStackTraces } from "./process/stack-traces.ts";
-import { loadEnvFile } from "./settings/env-file.ts";
 
 /** The first code of a bundle to run. It prepares the process, then loads the site. */
 export async function launch(host: Host, loadSite: () => Promise<unknown>): Promise<void> {
@@ -21,7 +22,7 @@ export async function launch(host: Host, loadSite: () => Promise<unknown>): Prom
   try {
     const invocation = host.invocation();
     if (!invocation) return;
-    loadEnvFile();
+    prepareProcess(invocation, host.isLocal);
     keepRunningAfterStrayErrors();
     const { explainFailure: explain, receive } = host;
     const explainFailure = explain && ((error: unknown): string => explain(diagnoseError(error)));
@@ -31,7 +32,7 @@ export async function launch(host: Host, loadSite: () => Promise<unknown>): Prom
       throw new DydError("DYD_NO_START", `main.ts does not call dydStart, which ${invocation.command} needs.`);
     }
   } catch (error) {
-    process.stderr.write(`${printable(describeStartError(error))}\n`);
+    printStartError(describeStartError(error));
     host.onStartFailure?.(diagnoseError(error));
     if (current.launch?.invocation.command === "serve") {
       current.launch.failures?.tell(error);
@@ -64,11 +65,10 @@ async function loadWithoutCreating(loadSite: () => Promise<unknown>, { command }
 /** One page's forgotten `await` or failing timer must not take the other requests down. */
 function keepRunningAfterStrayErrors(): void {
   const report = (kind: string, error: unknown): void => {
-    process.stderr.write(`${kind}: ${printable(describeError(error)).replaceAll("\n", "\n  ")}\n`);
+    printError(`${kind}: ${describeError(error)}`);
     current.launch?.failures?.tellStray(error);
   };
   process.on("unhandledRejection", (error) => report("unhandled rejection", error));
   process.on("uncaughtException", (error) => report("uncaught exception", error));
-  // A closed stdout or stderr is no reason to stop, and reporting the error there would loop.
-  for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+  outliveOutput();
 }

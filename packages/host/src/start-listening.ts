@@ -13,12 +13,14 @@ import type { ServerSettings } from "./settings/settings.ts";
 /** Starts the site's listeners: plain HTTP, HTTPS with a given certificate, or HTTPS with certificates from ACME. */
 export async function startListening(
   server: ServerState,
-  { addr, domains, tlsFiles }: ServerSettings,
+  { addr, domains, tlsFiles, health }: ServerSettings,
   passed: PassedSockets,
   print: (line: string) => void,
 ): Promise<ListeningSite> {
   const site = listenTargetOf(passed.site, addr);
-  const serve = (exchange: Exchange): void => dispatch(server, exchange);
+  const withHealth = health === undefined ? undefined : (await import("./health.ts")).healthCheck(server, health);
+  const serveSite = (exchange: Exchange): void => dispatch(server, exchange);
+  const serve = withHealth?.(serveSite) ?? serveSite;
   if (domains) {
     const { serveDomains } = await import("./certificates/serve-domains.ts");
     return await serveDomains(
@@ -27,6 +29,7 @@ export async function startListening(
       { site, http: listenTargetOf(passed.http, domains.httpAddr) },
       serve,
       print,
+      withHealth,
     );
   }
   const { tls } = server.settings;

@@ -17,7 +17,9 @@ import { recoverFromKilledRestore } from "./backups/killed-restore.ts";
 import { databaseExists, prepareDatabase, runDataCommand } from "./data-commands.ts";
 import { current, type Launch } from "./host.ts";
 import { runJob, runsJob, warnOfUnknownJobs, warnOfUnqueuedSchedules, watchForNewDatabase } from "./job-commands.ts";
+import { inform, setLogFormat } from "./process/output.ts";
 import { takePassedSockets } from "./process/passed-sockets.ts";
+import { prepareProcess } from "./process/prepare.ts";
 import { closeOnSignals, exitProcess } from "./process/shutdown.ts";
 import { superviseWorkers } from "./process/supervisor.ts";
 import {
@@ -29,7 +31,6 @@ import {
   workerRelay,
   workerSequence,
 } from "./process/worker.ts";
-import { loadEnvFile } from "./settings/env-file.ts";
 import { type StartOptions, serverSettings } from "./settings/settings.ts";
 import { logSlowness } from "./slow/log.ts";
 import { standaloneInvocation } from "./standalone-command-line.ts";
@@ -61,7 +62,8 @@ export async function startSite(manifest: SiteManifest, options: StartOptions = 
     exitProcess(0);
     return NEVER;
   }
-  if (!workerOptions) await recoverFromKilledRestore(settings.app.db ?? "dyd.db", print);
+  if (launch.invocation.command === "serve") setLogFormat(settings.app.log);
+  if (!workerOptions) await recoverFromKilledRestore(settings.app.db ?? "dyd.db", inform);
   const nextSequence = workerOptions && workerSequence(workerOptions);
   const server = createServerState(settings.app, {
     ...launch.hooks,
@@ -74,7 +76,8 @@ export async function startSite(manifest: SiteManifest, options: StartOptions = 
   const announce = (url: string): void =>
     launch.host.onListening
       ? launch.host.onListening(url, () => runDue(server.jobs.queue))
-      : print(`listening on ${url}`);
+      : // Scripts wait for this line, so it is the same in every format of the log.
+        print(`listening on ${url}`);
   const passed = workerOptions?.passed ?? takePassedSockets(settings.domains?.httpAddr);
   if (settings.workers > 1 && !workerOptions && !runsJob(launch.invocation)) {
     announce(await superviseWorkers(settings.workers, launch, passed));
@@ -90,7 +93,7 @@ export async function startSite(manifest: SiteManifest, options: StartOptions = 
   const backUpAndFail = async (error: unknown): Promise<never> => {
     if (settings.backups && codeOf(error) === "DYD_DB_DISK" && !runsJob(launch.invocation)) {
       const { backUpIfDue } = await import("./backups/schedule.ts");
-      await backUpIfDue(server, settings.backups, manifest.migrations ?? [], print);
+      await backUpIfDue(server, settings.backups, manifest.migrations ?? [], inform);
     }
     throw error;
   };
@@ -101,7 +104,7 @@ export async function startSite(manifest: SiteManifest, options: StartOptions = 
     files: settings.app.files,
     backups: settings.backups,
     isLocal: launch.host.isLocal,
-    print,
+    print: inform,
     report: server.failures.report,
   }).catch(backUpAndFail);
   try {
@@ -120,17 +123,17 @@ export async function startSite(manifest: SiteManifest, options: StartOptions = 
   const startWatchdog = settings.watchdogMs
     ? await (await import("./watchdog/watchdog.ts")).prepareWatchdog(server, settings.watchdogMs)
     : undefined;
-  const { url, stop: stopCertificates } = await startListening(server, settings, passed, print);
+  const { url, stop: stopCertificates } = await startListening(server, settings, passed, inform);
   app.onClose(stopCertificates);
   startWatchdog?.();
   if (settings.slowMs) app.onClose(logSlowness(server, settings.slowMs));
   const stop = closeOnSignals(() => app.close());
   startJobs(server);
-  if (isFirstWorker(workerOptions)) for (const notice of accessNotices(server.site, server.settings)) print(notice);
+  if (isFirstWorker(workerOptions)) for (const notice of accessNotices(server.site, server.settings)) inform(notice);
   if (isFirstWorker(workerOptions)) checkBucket(server);
   if (settings.backups && isFirstWorker(workerOptions)) {
     const { scheduleBackups } = await import("./backups/schedule.ts");
-    app.onClose(scheduleBackups(server, settings.backups, manifest.migrations ?? [], print));
+    app.onClose(scheduleBackups(server, settings.backups, manifest.migrations ?? [], inform));
   }
   if (workerOptions) {
     process.on("message", (message: WorkerMessage) => message?.dyd === "stop" && stop());
@@ -143,10 +146,10 @@ export async function startSite(manifest: SiteManifest, options: StartOptions = 
 
 function startJobs({ jobs, settings, stores }: ServerState): void {
   if (settings.jobs) jobs.queue.start();
-  if (settings.jobs && isFirstWorker(workerOptions)) warnOfUnqueuedSchedules(print);
+  if (settings.jobs && isFirstWorker(workerOptions)) warnOfUnqueuedSchedules(inform);
   if (!databaseExists(settings.db) || (workerOptions && workerOptions.firstSequence !== 1)) return;
   // Deferred, since the code after dydStart may define jobs too. A database error here costs only the notice.
-  setImmediate(() => warnOfUnknownJobs(stores.db, jobs.queue.definitions, print).catch(() => {}));
+  setImmediate(() => warnOfUnknownJobs(stores.db, jobs.queue.definitions, inform).catch(() => {}));
 }
 
 /**
@@ -172,6 +175,6 @@ function directLaunch(): Launch | Promise<never> {
     exitProcess(0);
     return NEVER;
   }
-  loadEnvFile();
+  prepareProcess(invocation);
   return { host: { invocation: () => invocation }, invocation, hooks: {} };
 }

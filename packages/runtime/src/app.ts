@@ -109,6 +109,7 @@ export function createServerState(options: AppOptions, hooks: HostHooks = {}): S
     streams: new Map(),
     requestCount: 0,
     running: 0,
+    isClosing: false,
   };
   return server;
 }
@@ -145,6 +146,7 @@ export function appOf(server: ServerState): App {
 }
 
 async function shutDown(server: ServerState, callbacks: (() => unknown)[]): Promise<void> {
+  server.isClosing = true;
   const started = performance.now();
   const deadline = started + DRAIN_TIMEOUT_MS;
   let isListening = true;

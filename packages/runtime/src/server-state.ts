@@ -49,4 +49,5 @@ export interface ServerState {
   requestCount: number;
   /** Requests whose code is still running. */
   running: number;
+  isClosing: boolean;
 }

@@ -35,7 +35,7 @@ test.each([
   ["loopback", "wss", true],
   ["loopback", "http, WSS", true],
   ["loopback", "wss, ws", false],
-  [undefined, "wss", false],
+  ["10.0.0.0/8", "wss", Boolean(SECURE)],
 ])("trusting %s, X-Forwarded-Proto: %s makes Secure %s", async (trustProxy, protocol, secure) => {
   const init = { headers: { "X-Forwarded-Proto": protocol } };
   const { cookies } = await sentBy((ctx) => ctx.cookies.set("a", "1"), init, { trustProxy });

@@ -11,6 +11,7 @@ import {
   type ServerState,
   type TlsOptions,
 } from "@dyd/runtime/internal";
+import type { HealthCheck } from "../health.ts";
 import { repeat } from "../repeat.ts";
 import type { DomainSettings } from "../settings/domain-settings.ts";
 import { loadLibrary } from "./authority.ts";
@@ -36,6 +37,7 @@ export async function serveDomains(
   targets: { site: ListenTarget; http: ListenTarget },
   serve: (exchange: Exchange) => void,
   print: (line: string) => void,
+  withHealth: HealthCheck = (next) => next,
 ): Promise<ListeningSite> {
   const { names } = settings;
   const store = openKV(stores.db, { table: "dyd_certificates" });
@@ -80,7 +82,7 @@ export async function serveDomains(
   const plain = await listen(
     targets.http,
     undefined,
-    (exchange) => handlePlainHttp(exchange, plainOptions),
+    withHealth((exchange) => handlePlainHttp(exchange, plainOptions)),
     log.error,
     "--http-addr",
   );

@@ -1,5 +1,6 @@
 import { threadsAreBusy } from "@dyd/db/internal";
 import { DRAIN_TIMEOUT_MS } from "@dyd/runtime/internal";
+import { printError } from "./output.ts";
 
 /** The time for requests to drain, plus some for `onClose`. It is less than the ten seconds that Docker allows. */
 export const SHUTDOWN_DEADLINE_MS = DRAIN_TIMEOUT_MS + 1500;
@@ -18,7 +19,7 @@ export function closeOnSignals(close: () => Promise<unknown>, deadlineMs = SHUTD
     if (closing) return;
     closing = true;
     setTimeout(() => {
-      process.stderr.write(`dyd: closing took more than ${deadlineMs / 1000} s; exiting now.\n`);
+      printError(`dyd: closing took more than ${deadlineMs / 1000} s; exiting now.`);
       if (threadsAreBusy()) process.kill(process.pid, "SIGKILL");
       exitProcess(0);
     }, deadlineMs);

@@ -1,6 +1,7 @@
 import type { ChildProcess } from "node:child_process";
 import type { Worker } from "node:cluster";
 import type { Launch } from "../host.ts";
+import { printError } from "./output.ts";
 import type { PassedSockets } from "./passed-sockets.ts";
 import { closeOnSignals, exitProcess, SHUTDOWN_DEADLINE_MS } from "./shutdown.ts";
 import { LEASE_LENGTH, WORKER_OPTIONS_VARIABLE, type WorkerMessage, type WorkerOptions } from "./worker.ts";
@@ -39,11 +40,11 @@ export async function superviseWorkers(
       if (state === "stopping") return;
       if (isSocketActivated && listening.size === 0) {
         // Node closes the socket when its last worker ends, and only systemd can pass it again.
-        process.stderr.write("dyd: every worker has ended; exiting, for systemd to start the site again.\n");
+        printError("dyd: every worker has ended; exiting, for systemd to start the site again.");
         return exitProcess(1);
       }
       const ending = `${worker.process.pid} ended (${signal ?? `exit code ${code}`})`;
-      process.stderr.write(`dyd: worker ${ending}; starting another.\n`);
+      printError(`dyd: worker ${ending}; starting another.`);
       const replace = (): unknown =>
         state !== "stopping" && start(nextSequence, `The worker ${ending}, and was replaced.`);
       setTimeout(replace, listened ? 0 : RETRY_DELAY_MS);
@@ -63,6 +64,10 @@ export async function superviseWorkers(
     });
   };
 
+  // A site's own listener may be in `setup`, which runs only in the workers.
+  process.on("SIGHUP", () => {
+    for (const worker of listening) worker.send({ dyd: "hangup" } satisfies WorkerMessage, () => {});
+  });
   closeOnSignals(async () => {
     state = "stopping";
     await Promise.all([...alive].map(stopWorker));

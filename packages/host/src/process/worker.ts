@@ -28,6 +28,7 @@ export type WorkerMessage =
   | { dyd: "listening"; url: string }
   | { dyd: "lease"; next: number }
   | { dyd: "stop" }
+  | { dyd: "hangup" }
   | { dyd: "database"; sighting: Sighting }
   | { dyd: "published"; text: string };
 

@@ -1,12 +1,22 @@
 import { readFileSync, statSync } from "node:fs";
 import { parseEnv } from "node:util";
 import { DydError } from "@dyd/runtime/internal";
+import { ASSIGNMENT, doubtsAbout } from "./env-notices.ts";
 
 /** The variables of the `.env` file at `path`, if there is one. */
 export function readEnvFile(path: string): NodeJS.Dict<string> {
+  return parseEnv(withoutStrayLines(contentOf(path)));
+}
+
+/** A notice for each doubtful line of that file. */
+export function envFileNotices(path: string): string[] {
+  return doubtsAbout(contentOf(path));
+}
+
+function contentOf(path: string): string {
   // `.env` may be a folder, since Python's virtual environments often have that name.
-  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return {};
-  return parseEnv(withoutStrayLines(textOf(readFileSync(path)).replace(/\r\n?/g, "\n")));
+  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return "";
+  return textOf(readFileSync(path)).replace(/\r\n?/g, "\n");
 }
 
 /** Decodes UTF-8, or UTF-16 with a byte-order mark, which PowerShell writes. */
@@ -31,6 +41,5 @@ export function loadEnvFile(): void {
 
 /** Node's parser takes a blank or indented comment line as the start of the next name, and so loses that variable. */
 function withoutStrayLines(text: string): string {
-  const assignment = /^[ \t]*((?:export )?[\w.-]+)[ \t]*=[ \t]*((?:"[^"]*"|'[^']*'|`[^`]*`)?.*)/gm;
-  return [...text.matchAll(assignment)].map(([, name, value]) => `${name}=${value || '""'}\n`).join("");
+  return [...text.matchAll(ASSIGNMENT)].map(({ groups }) => `${groups?.name}=${groups?.value || '""'}\n`).join("");
 }

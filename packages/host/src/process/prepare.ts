@@ -1,0 +1,17 @@
+import type { Invocation } from "../command-line/flags.ts";
+import { envFileNotices, loadEnvFile } from "../settings/env-file.ts";
+import { keepServingOnHangup } from "./hangup.ts";
+import { setLogFormat, warn } from "./output.ts";
+import { workerOptions } from "./worker.ts";
+
+/** Comes before the site's code, which may fail on a misread variable, or take long enough to meet a signal. */
+export function prepareProcess({ command, flags }: Invocation, isLocal = false): void {
+  // The primary speaks for its workers, and `dyd dev` for the process that it starts at each save.
+  const isQuiet = isLocal || workerOptions !== undefined;
+  loadEnvFile();
+  if (command === "serve") {
+    setLogFormat(flags.log ?? process.env.DYD_LOG);
+    keepServingOnHangup(isQuiet);
+  }
+  if (!isQuiet) for (const notice of envFileNotices(".env")) warn(notice);
+}
