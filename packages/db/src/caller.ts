@@ -1,3 +1,5 @@
+import type { Requester } from "./requester.ts";
+
 /**
  * One caller's own `last_insert_rowid()` and `changes()`. SQLite keeps them per connection, but all callers share one
  * connection. Undefined means unknown.
@@ -5,6 +7,7 @@
 export interface CallerState {
   lastId: number | bigint | undefined;
   changes: number | undefined;
+  requester?: Requester | undefined;
 }
 
 export function newCallerState(): CallerState {

@@ -1,6 +1,7 @@
 import type { Connection, Database, Queries, Query, Row, RunResult, TransactionOptions } from "./api.ts";
 import { newCallerState } from "./caller.ts";
 import { INTERNALS, type Internals, internalsOf } from "./handle.ts";
+import type { Requester } from "./requester.ts";
 
 /**
  * One caller's view of a database. Each statement goes to the handle that `currentHandle` returns at that moment, such
@@ -12,7 +13,8 @@ export class DelegatingDatabase implements Database {
   readonly #caller = newCallerState();
   #own: Queries | undefined;
 
-  constructor(db: Database, currentHandle: () => Queries | undefined) {
+  constructor(db: Database, currentHandle: () => Queries | undefined, requester?: Requester) {
+    this.#caller.requester = requester;
     this.#db = db;
     this.#currentHandle = currentHandle;
   }

@@ -14,6 +14,7 @@ import {
 import { DbError } from "./errors.ts";
 import { TRANSACTION_LIMIT_MS } from "./limits.ts";
 import { type StatementObserver, statementObserver } from "./observer.ts";
+import { quietIfGivenUp } from "./requester.ts";
 import type { DatabaseFile } from "./sqlite/disk/database-file.ts";
 import type { Composer } from "./statement/compose.ts";
 import { splitScript } from "./statement/scan.ts";
@@ -152,8 +153,10 @@ export class Handle implements Queries {
       observer: statementObserver,
       identity: () => this.#engine.identity(),
       listen: (channel, listener) => this.#engine.listen?.(channel, listener),
-      runEach: async (text, rows) =>
-        await this.#currentExecutor().batch(rows.map((row) => this.#composer.compose(text, row))),
+      runEach: async (text, rows) => {
+        this.#noteWrite();
+        await this.#currentExecutor().batch(rows.map((row) => this.#composer.compose(text, row)));
+      },
       exclusively: async (work, prepare) => {
         const transaction = await this.#begin(Number.POSITIVE_INFINITY, true, prepare);
         return await transaction.commitOrRollBack(() => work(this.#handleFor(transaction)));
@@ -187,12 +190,19 @@ export class Handle implements Queries {
 
   #asCaller<T>(executor: Executor, write: (caller: CallerState | undefined) => Promise<T>): Promise<T> {
     const caller = this.#callerOn(executor);
+    this.#noteWrite();
     return caller || !this.#tracker ? write(caller) : this.#tracker.write(write);
+  }
+
+  #noteWrite(): void {
+    const requester = this.#caller?.requester;
+    if (requester) requester.hasWritten = true;
   }
 
   #send(query: Query, values: unknown[], mode: ResultMode): Promise<unknown> {
     try {
-      return Promise.resolve(this.#start(query, values, mode));
+      const result = this.#start(query, values, mode);
+      return result instanceof Promise && this.#caller?.requester ? quietIfGivenUp(result) : Promise.resolve(result);
     } catch (error) {
       return Promise.reject(error);
     }

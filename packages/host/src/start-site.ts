@@ -11,6 +11,7 @@ import {
   type Manifest,
   mountAssets,
   mountManifest,
+  preparePasswordChecks,
   type ServerState,
 } from "@dyd/runtime/internal";
 import { recoverFromKilledRestore } from "./backups/killed-restore.ts";
@@ -65,6 +66,7 @@ export async function startSite(manifest: SiteManifest, options: StartOptions = 
   if (launch.invocation.command === "serve") setLogFormat(settings.app.log);
   if (!workerOptions) await recoverFromKilledRestore(settings.app.db ?? "dyd.db", inform);
   const nextSequence = workerOptions && workerSequence(workerOptions);
+  preparePasswordChecks();
   const server = createServerState(settings.app, {
     ...launch.hooks,
     nextSequence,

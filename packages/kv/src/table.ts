@@ -33,7 +33,10 @@ export class Table {
   async prepare(db: Queries): Promise<void> {
     if (this.closed) throw new DbError("DYD_DB_CLOSED", "The store has been closed.");
     const scope = internalsOf(db).openTransaction() ?? this;
-    const preparing = this.preparations.get(scope) ?? this.create(db);
+    // Others wait for this too, so it must not fail with one caller's handle.
+    const preparing =
+      this.preparations.get(scope) ??
+      this.create(scope === this && !internalsOf(this.db).openTransaction() ? this.db : db);
     this.preparations.set(scope, preparing);
     try {
       await preparing;

@@ -1,4 +1,5 @@
 // The request pipeline, in the order in which it runs. For speed, a step returns a promise only when it has to wait.
+import { runAsAsker } from "./accounts/password-queue.ts";
 import { PageContext } from "./context/page-context.ts";
 import { RequestState } from "./context/request-state.ts";
 import type { Exchange } from "./http/exchange.ts";
@@ -41,6 +42,10 @@ function handle(server: ServerState, exchange: Exchange): void {
   const state = new RequestState(server, exchange, server.hooks.nextSequence?.() ?? ++server.requestCount, PageContext);
   if (server.settings.log !== "off") server.log.request(exchange, state.request.ip);
   server.running++;
+  runAsAsker(state, start, server, exchange);
+}
+
+function start(server: ServerState, state: RequestState, exchange: Exchange): void {
   let running: Step;
   try {
     const path = checkRequest(state, exchange, server.settings);

@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import type { ErrorListener, ErrorSource } from "./api/failures.ts";
-import { CLIENT_LEFT, DydError, Fault, RequestError } from "./errors.ts";
+import { CLIENT_LEFT, codeOf, DydError, Fault, RequestError } from "./errors.ts";
 import type { Log, LoggedRequest } from "./log.ts";
 
 /** Logs an app's failures, and tells its `onError` listeners of them. A line that is no failure goes to `Log` alone. */
@@ -42,6 +42,7 @@ export class Failures {
 
   /** For an error that nothing caught. One from a listener's own work is not passed on, since that would never end. */
   tellStray(error: unknown): void {
+    if (codeOf(error) === "DYD_CLIENT_LEFT") return;
     if (!this.inListener?.getStore() && !isClientsDoing(error)) this.tell(error);
   }
 

@@ -1,5 +1,6 @@
 // For generated code and the dyd command. Nothing here is covered by the compatibility promise.
 export { literal } from "@dyd/html/internal";
+export { preparePasswordChecks } from "./accounts/passwords.ts";
 export { appOf, createServerState } from "./app.ts";
 export { outputOf } from "./context/page-context.ts";
 export { dispatch } from "./dispatch.ts";
@@ -11,6 +12,7 @@ export { bindServer } from "./http/node-bind.ts";
 export { http1Headers } from "./http/node-http2-headers.ts";
 export { divertHttp2 } from "./http/node-http2-server.ts";
 export { type Listener, listen, makeServer, type TlsOptions } from "./http/node-server.ts";
+export { isReserved, learnOpenFileLimit, reportOutOfFiles } from "./http/open-files.ts";
 export { DRAIN_TIMEOUT_MS, ERROR_LISTENER_WAIT_MS } from "./limits.ts";
 export { printable } from "./log.ts";
 export { maskSecrets } from "./mask-secrets.ts";

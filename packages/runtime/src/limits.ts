@@ -14,6 +14,12 @@ export const MAX_JSON_ISSUES = 50_000;
 export const MAX_ERROR_KEYS_LENGTH = 1_000_000;
 export const MAX_INCLUDE_DEPTH = 100;
 export const MAX_REQUEST_ID_LENGTH = 200;
+export const MAX_WAITING_PASSWORDS = 256;
+/** The `Retry-After` of a request that finds that many waiting. */
+export const PASSWORD_RETRY_SECONDS = 10;
+/** How many of the process's file descriptors no connection gets, and how often a shortage is logged. */
+export const RESERVED_FILES = 16;
+export const OPEN_FILES_NOTICE_MS = 60_000;
 export const SESSION_IDLE_MS = 30 * 86_400_000;
 
 export const HEADERS_TIMEOUT_MS = 20_000;

@@ -42,8 +42,13 @@ export function librariesPlugin(isBuilt: boolean): Plugin {
         const isOwn = importer.startsWith(join(packageFolder(IMPORTERS[path] as string), "dist") + sep);
         return isOwn ? { path, namespace: "library" } : undefined;
       });
+      // A thenable, so that each `import()` loads it. The bundle runs a module once, even if that fails for a passing
+      // reason, such as too many open files.
       build.onLoad({ filter: /./, namespace: "library" }, ({ path }) => ({
-        contents: `module.exports = dydLibrary(${JSON.stringify(isBuilt ? libraryFile(path) : scriptOf(path))});`,
+        contents: `exports.then = (resolve) => {
+  const library = dydLibrary(${JSON.stringify(isBuilt ? libraryFile(path) : scriptOf(path))});
+  resolve({ ...library, default: library });
+};`,
       }));
     },
   };

@@ -23,6 +23,12 @@ export class Connector {
     this.address = address;
   }
 
+  /** Whether more statements wait than there are connections to be had. */
+  get hasWaiters(): boolean {
+    const { pool } = this;
+    return pool !== undefined && pool.waitingCount > pool.idleCount + this.address.poolSize - pool.totalCount;
+  }
+
   async connect(): Promise<pg.PoolClient> {
     const pool = (this.pool ??= this.create());
     let failure: Error | undefined;

@@ -1,7 +1,9 @@
 import type { Engine, Lease, NotificationListener, ResultMode, Statement, Subscription } from "../engine.ts";
 import { closedError, DbError } from "../errors.ts";
 import { WAIT_LIMIT_MS, withinWaitLimit } from "../limits.ts";
+import { requesterOf } from "../requester.ts";
 import { mask } from "../statement/scan.ts";
+import { AbandonedReads } from "./abandoned-reads.ts";
 import { isSerializationFailure, waitedTooLong } from "./failure.ts";
 import { leaseOf } from "./lease.ts";
 import { Pool } from "./pool.ts";
@@ -28,6 +30,7 @@ export class PostgresEngine implements Engine {
   private readonly address: PostgresAddress;
   private readonly subscriptions: PostgresSubscription[] = [];
   private readonly pool: Pool;
+  private readonly abandonedReads: AbandonedReads;
   private readonly unfinished = new Set<Promise<unknown>>();
   private lastTransaction: Promise<unknown> = Promise.resolve();
   private closed = false;
@@ -37,6 +40,7 @@ export class PostgresEngine implements Engine {
     this.address = address;
     this.name = address.name;
     this.pool = new Pool(address);
+    this.abandonedReads = new AbandonedReads(this.pool);
   }
 
   identity(): unknown {
@@ -89,6 +93,9 @@ export class PostgresEngine implements Engine {
   }
 
   private async queryOnce(statement: Statement, mode: ResultMode): Promise<unknown> {
+    const requester = requesterOf(statement);
+    if (requester && !takesLocks(statement)) return await this.abandonedReads.query(statement, mode, requester);
+    if (requester) requester.hasWritten = true;
     const connection = await this.pool.acquire();
     if (connection.session.waitsUnbounded && TAKES_LOCKS.test(statement.text) && isPlain(statement)) {
       return await runAndCommit(
@@ -122,6 +129,11 @@ export class PostgresEngine implements Engine {
     this.lastTransaction = before.then(() => done);
     if (!(await withinWaitLimit(before))) throw waitedTooLong(this.name, "another transaction");
   }
+}
+
+/** The first test is the quick one, and the second leaves out words in strings and comments. */
+function takesLocks({ text }: Statement): boolean {
+  return TAKES_LOCKS.test(text) && TAKES_LOCKS.test(mask(text, "postgres"));
 }
 
 function isPlain({ text }: Statement): boolean {

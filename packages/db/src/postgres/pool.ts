@@ -2,6 +2,7 @@ import type pg from "pg";
 import { plainStatement, type ResultMode, type Statement } from "../engine.ts";
 import type { DbError } from "../errors.ts";
 import { checkFormat, READ_FORMAT } from "../schema/format.ts";
+import { sendCancel } from "./cancel.ts";
 import { Connector } from "./connector.ts";
 import { explain, unavailable } from "./failure.ts";
 import { matchesTarget, SET_UP, type Session, sessionOf } from "./session.ts";
@@ -46,6 +47,15 @@ export class PooledConnection {
     return mode === "all" ? rows : rows[0];
   }
 
+  /** After this the connection must be discarded. It never rejects. */
+  async cancel(): Promise<void> {
+    try {
+      await sendCancel(this.client);
+    } catch {
+      // The statement runs on, as it would have without the attempt.
+    }
+  }
+
   release(discard = false): void {
     this.client.release(discard || this.broken);
   }
@@ -53,6 +63,8 @@ export class PooledConnection {
 
 /** A bounded pool that connects on first use, and keeps no idle process alive. */
 export class Pool {
+  /** Called when a statement has to wait for a connection. */
+  onWait: (() => void) | undefined;
   private readonly sessions = new WeakMap<pg.PoolClient, Session>();
   private readonly address: PostgresAddress;
   private readonly connector: Connector;
@@ -62,9 +74,15 @@ export class Pool {
     this.connector = new Connector(address);
   }
 
+  get hasWaiters(): boolean {
+    return this.connector.hasWaiters;
+  }
+
   async acquire(): Promise<PooledConnection> {
     const { name, parameters } = this.address;
-    const client = await this.connector.connect();
+    const connecting = this.connector.connect();
+    if (this.hasWaiters) this.onWait?.();
+    const client = await connecting;
     const session = this.sessions.get(client);
     const connection = new PooledConnection(client, name, session);
     if (session) return connection;

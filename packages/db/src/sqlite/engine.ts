@@ -55,6 +55,8 @@ export class SqliteEngine implements Engine {
 
   query(statement: Statement, mode: ResultMode): unknown {
     if (this.closed) return Promise.reject(closedError());
+    // Called directly, so that the ten frames of an error's stack reach the caller's line.
+    if (this.opened) return this.route(this.opened, statement, mode);
     return this.whenOpen((opened) => this.route(opened, statement, mode));
   }
 

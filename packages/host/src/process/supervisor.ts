@@ -1,5 +1,6 @@
 import type { ChildProcess } from "node:child_process";
 import type { Worker } from "node:cluster";
+import { isReserved, learnOpenFileLimit, reportOutOfFiles } from "@dyd/runtime/internal";
 import type { Launch } from "../host.ts";
 import { printError } from "./output.ts";
 import type { PassedSockets } from "./passed-sockets.ts";
@@ -21,6 +22,7 @@ export async function superviseWorkers(
   // queued in systemd's socket wait for the next process.
   if (isSocketActivated) cluster.schedulingPolicy = cluster.SCHED_NONE;
   host.prepareWorkers?.(cluster);
+  learnOpenFileLimit();
   const alive = new Set<Worker>();
   const listening = new Set<Worker>();
   let state: "starting" | "serving" | "stopping" = "starting";
@@ -89,7 +91,15 @@ function stopWorker(worker: Worker): Promise<unknown> {
   return new Promise((resolve) => worker.once("exit", resolve));
 }
 
-type Send = (message: { act?: string; seq?: number }, handle?: { close(): void }, ...rest: unknown[]) => boolean;
+function reportShortage(): void {
+  reportOutOfFiles((line) => process.stderr.write(`dyd: ${line}\n`));
+}
+
+type Send = (
+  message: { act?: string; seq?: number },
+  handle?: { fd?: number; close(): void },
+  ...rest: unknown[]
+) => boolean;
 
 /**
  * Closes the connections that a worker had not acknowledged when it died. Node's primary would keep them open, and
@@ -100,10 +110,19 @@ function closePendingConnectionsAtExit(worker: ChildProcess): void {
   const send = worker.send.bind(worker) as Send;
   const trackingSend: Send = (message, handle, ...rest) => {
     if (message.act === "newconn" && handle) unacknowledged.set(message.seq, handle);
+    // Connections wait here for a worker, so the primary can run out too.
+    if (isReserved(handle?.fd)) reportShortage();
     return send(message, handle, ...rest);
   };
   Object.assign(worker, { send: trackingSend });
   worker.on("internalMessage", ({ ack }: { ack?: number }) => unacknowledged.delete(ack));
+  worker.on("internalMessage", ({ cmd }: { cmd?: string }) => {
+    const [ack] = unacknowledged.keys();
+    if (cmd !== "NODE_HANDLE_NACK" || ack === undefined) return;
+    // The worker had no descriptor for the connection. Node would wait for its answer, and never send it another.
+    reportShortage();
+    worker.emit("internalMessage", { cmd: "NODE_CLUSTER", ack, accepted: true });
+  });
   worker.once("exit", () => {
     for (const handle of unacknowledged.values()) handle.close();
   });

@@ -10,6 +10,7 @@ import type { Hub } from "../live/hub.ts";
 import type { Report } from "../log.ts";
 import { Frame, type RenderContext } from "../render/frame.ts";
 import { IncomingRequest } from "../request/incoming-request.ts";
+import { Departure } from "../response/departure.ts";
 import { Reply } from "../response/reply.ts";
 import type { Resource } from "../routing/resource.ts";
 import type { Site } from "../routing/site.ts";
@@ -38,6 +39,7 @@ export class RequestState implements RenderContext {
   private matchedPath: string | undefined;
   private matchedParams: Record<string, string> | undefined;
   private requestData: RequestData | undefined;
+  private ownDeparture: Departure | undefined;
   private features: Map<unknown, unknown> | undefined;
 
   constructor(server: ServerState, exchange: Exchange, sequence: number, contextClass: ContextClass) {
@@ -83,7 +85,17 @@ export class RequestState implements RenderContext {
   }
 
   get data(): RequestData {
-    return (this.requestData ??= new RequestData(this.stores, this.reply, this.report));
+    const { method } = this.request;
+    return (this.requestData ??= new RequestData(
+      this.stores,
+      this.reply,
+      this.report,
+      method === "GET" || method === "HEAD" ? this.departure : undefined,
+    ));
+  }
+
+  get departure(): Departure {
+    return (this.ownDeparture ??= new Departure(this.reply, this.report));
   }
 
   /** The request's own connection while it is in a transaction, so that enqueued jobs can join that transaction. */

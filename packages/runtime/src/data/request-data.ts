@@ -4,6 +4,7 @@ import type { KV } from "@dyd/kv";
 import { withHandle } from "@dyd/kv/internal";
 import { Fault } from "../errors.ts";
 import type { Report } from "../log.ts";
+import type { Departure } from "../response/departure.ts";
 import { leaveTransaction } from "../response/early-response.ts";
 import type { EarlyResponse, Reply, ResponseHooks } from "../response/reply.ts";
 import type { Stores } from "./stores.ts";
@@ -20,11 +21,12 @@ export class RequestData implements ResponseHooks {
   private held: { hadTransaction: boolean } | undefined;
   private joinedKv: KV | undefined;
 
-  constructor(stores: Stores, reply: Pick<Reply, "addHooks" | "earlyResponse">, report: Report) {
+  /** With a `departure`, reads are given up for the sake of others once the client has left. */
+  constructor(stores: Stores, reply: Pick<Reply, "addHooks" | "earlyResponse">, report: Report, departure?: Departure) {
     this.stores = stores;
     this.reply = reply;
     this.report = report;
-    this.db = new DelegatingDatabase(stores.db, () => this.inTransaction());
+    this.db = new DelegatingDatabase(stores.db, () => this.inTransaction(), departure);
   }
 
   get kv(): KV {
@@ -36,7 +38,8 @@ export class RequestData implements ResponseHooks {
   }
 
   get rates(): KV {
-    return withHandle(this.stores.rates, this.db);
+    // Through a handle of its own, so that counting a hit does not make a GET one that has written.
+    return withHandle(this.stores.rates, new DelegatingDatabase(this.stores.db, () => this.inTransaction()));
   }
 
   connection(): Connection {

@@ -4,6 +4,7 @@ import { codeOf } from "../errors.ts";
 import { HEADERS_TIMEOUT_MS } from "../limits.ts";
 import type { Http2Sessions } from "./node-http2-server.ts";
 import type { WebSocketExchange } from "./node-websocket-exchange.ts";
+import { isReserved, learnOpenFileLimit, reportOutOfFiles } from "./open-files.ts";
 import { refusalMessage, stalledMessage, watchBodyRate } from "./slow-clients.ts";
 
 /** How long a connection that was accepted just before the close has to send its request. */
@@ -28,7 +29,13 @@ export class Connections {
     this.server = server;
     this.http2 = http2;
     this.report = report;
+    learnOpenFileLimit();
     server.on("connection", (socket: Socket) => {
+      if (isReserved((socket as { _handle?: { fd?: number } })._handle?.fd)) {
+        reportOutOfFiles(report);
+        socket.destroy();
+        return;
+      }
       this.accepted.add(socket);
       socket.once("close", () => this.accepted.delete(socket));
     });

@@ -28,6 +28,7 @@ export function jobReporter(log: Log, failures: Failures): QueueSetup["report"] 
 /** The part of a request that jobs need: its own connection, while that is in a transaction. */
 interface JobRequest {
   readonly transactionDb: Queries | undefined;
+  readonly departure: { hasWritten: boolean };
 }
 
 /** An app's job queue, created on first use so that an app without jobs pays nothing. */
@@ -45,7 +46,12 @@ export class AppJobs {
   get queue(): JobQueue {
     return (this.instance ??= new JobQueue(this.db, {
       ...this.setup(),
-      currentDb: () => this.requests?.getStore()?.transactionDb,
+      currentDb: () => {
+        const request = this.requests?.getStore();
+        // This is asked as a job is enqueued, which is a write.
+        if (request) request.departure.hasWritten = true;
+        return request?.transactionDb;
+      },
       isCurrent: () => this.requests?.getStore() !== undefined,
     }));
   }

@@ -3,7 +3,10 @@ import { ambientTransaction } from "@dyd/db/internal";
 import { CLIENT_LEFT, codeOf, DydError, EXIT, RequestError } from "../errors.ts";
 import { encodeLocation, HEADER_TEXT_ADVICE } from "../http/header-values.ts";
 import { HTML_TYPE, isMarkup, JSON_TYPE } from "../http/media-type.ts";
+import { isOutOfFiles, isOutOfFilesError, reportOutOfFiles } from "../http/open-files.ts";
+import { PASSWORD_RETRY_SECONDS } from "../limits.ts";
 import type { Report } from "../log.ts";
+import { isClientLeftError } from "./departure.ts";
 import { checkedStatus, type EarlyResponse, type ErrorResponse, type Reply } from "./reply.ts";
 import { sendBody } from "./send.ts";
 import { sendResponse } from "./send-response.ts";
@@ -79,7 +82,9 @@ export function sendEarlyResponse(
 }
 
 /** Errors that get 503 rather than 500, because a later retry may succeed. */
-const TRANSIENT_ERRORS = ["DYD_DB_UNAVAILABLE", "DYD_DB_BUSY", "DYD_PASSWORDS_BUSY"];
+const TRANSIENT_ERRORS = ["DYD_DB_UNAVAILABLE", "DYD_DB_BUSY", "DYD_PASSWORDS_BUSY", "DYD_CLIENT_LEFT"];
+/** What middleware sees as the status of a request that was dropped, as in nginx's log. It is never sent. */
+const CLIENT_LEFT_STATUS = 499;
 
 /** Turns what a page threw into an error response, and logs it if the site is at fault. */
 export function recordFailure(reply: Reply, report: Report, error: unknown): void {
@@ -91,17 +96,27 @@ export function recordFailure(reply: Reply, report: Report, error: unknown): voi
     return;
   }
   if (reply.raw.closed && (error as Error | undefined)?.name === "AbortError") return;
+  // A request that shared the dropped work, and whose own client still waits, fails as any other.
+  if (reply.raw.closed && isClientLeftError(error)) {
+    if (!reply.earlyResponse) reply.discardChanges();
+    reply.respondEarly({ kind: "error", status: CLIENT_LEFT_STATUS });
+    return;
+  }
   // The errors of the `Response` and `Headers` constructors do not say how to fix the value, so add that.
   if (error instanceof TypeError && /to a ByteString.*255\.$/.test(error.message)) {
     error.message += ` ${HEADER_TEXT_ADVICE}`;
   }
   report(error, "thrown");
+  const lacksFiles = isOutOfFilesError(error) || isOutOfFiles();
+  if (lacksFiles) reportOutOfFiles(report);
   if (reply.earlyResponse) return;
   reply.discardHeaders();
   reply.discardChanges();
+  if (codeOf(error) === "DYD_PASSWORDS_BUSY" && !reply.headSent)
+    reply.headers.set("Retry-After", String(PASSWORD_RETRY_SECONDS));
   reply.respondEarly({
     kind: "error",
-    status: TRANSIENT_ERRORS.includes(codeOf(error) ?? "") ? 503 : 500,
+    status: lacksFiles || TRANSIENT_ERRORS.includes(codeOf(error) ?? "") ? 503 : 500,
     cause: { error },
   });
 }

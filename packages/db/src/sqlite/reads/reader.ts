@@ -61,7 +61,7 @@ export class Reader {
   private noteSlow(statement: Statement, mode: ResultMode, ms: number): void {
     addToCache(this.slow, statement.text, true);
     if (ms > CERTAINLY_SLOW_MS) return;
-    this.threads.run(statement, mode).then(
+    this.threads.run({ ...statement, caller: undefined }, mode).then(
       (again) => again.ms < SLOW_MS / 5 && this.slow.delete(statement.text),
       () => {},
     );

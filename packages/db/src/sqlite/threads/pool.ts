@@ -2,12 +2,15 @@ import type { ResultMode, Statement } from "../../engine.ts";
 import { DbError } from "../../errors.ts";
 import { MAX_READER_THREADS, MAX_WAITING_READS, WAIT_LIMIT_MS, withinWaitLimit } from "../../limits.ts";
 import { statementObserver } from "../../observer.ts";
+import { isUnwanted, type Requester, requesterOf } from "../../requester.ts";
 import { CONNECTION_PRAGMAS, type SqliteConnection } from "../connection.ts";
 import { retryWhileBusy } from "../failure.ts";
 import { SqliteThread, type TimedResult } from "./thread.ts";
 
 interface QueuedRead {
   text: string;
+  requester: Requester | undefined;
+  fail(error: Error): void;
   /** Without a thread, the read runs on the main thread. */
   begin(thread: SqliteThread | undefined): void;
 }
@@ -51,7 +54,7 @@ export class ThreadPool {
   }
 
   private async runQueued(statement: Statement, mode: ResultMode): Promise<TimedResult> {
-    const thread = await this.acquireThread(statement.text);
+    const thread = await this.acquireThread(statement.text, requesterOf(statement));
     const start = performance.now();
     try {
       return await retryWhileBusy(this.path, () =>
@@ -66,24 +69,44 @@ export class ThreadPool {
     }
   }
 
-  private acquireThread(text: string): Promise<SqliteThread | undefined> {
+  private acquireThread(text: string, requester: Requester | undefined): Promise<SqliteThread | undefined> {
+    if (this.waiting.length >= MAX_WAITING_READS) this.dropUnwanted();
     if (this.waiting.length >= MAX_WAITING_READS) throw this.overloaded(`${MAX_WAITING_READS} more are waiting`);
     return new Promise((resolve, reject) => {
       const timer = setTimeout(() => {
         this.waiting = this.waiting.filter((other) => other !== read);
-        reject(this.overloaded(`this one has waited for ${WAIT_LIMIT_MS / 1000} s`));
+        reject(
+          isUnwanted(requester)
+            ? requester.giveUp()
+            : this.overloaded(`this one has waited for ${WAIT_LIMIT_MS / 1000} s`),
+        );
       }, WAIT_LIMIT_MS);
       const begin = (thread: SqliteThread | undefined): void => {
         clearTimeout(timer);
         resolve(thread);
       };
-      const read = { text, begin };
+      const fail = (error: Error): void => {
+        clearTimeout(timer);
+        reject(error);
+      };
+      const read = { text, requester, begin, fail };
       this.waiting.push(read);
       this.advance();
     });
   }
 
+  /** A read that has begun cannot be interrupted, but one that waits need not begin. */
+  private dropUnwanted(): void {
+    this.waiting = this.waiting.filter(({ requester, fail }) => {
+      if (!isUnwanted(requester)) return true;
+      fail(requester.giveUp());
+      return false;
+    });
+  }
+
   private advance(): void {
+    // Only reads that compete for the threads are dropped.
+    if (this.waiting.length > 1 || this.waiting.length + this.busy.size >= MAX_READER_THREADS) this.dropUnwanted();
     this.idle = this.idle.filter(({ ended }) => !ended);
     while (this.idle.length > 0) {
       // One statement never gets every thread, so a popular slow report cannot block other reads.

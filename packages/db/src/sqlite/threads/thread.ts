@@ -53,7 +53,7 @@ export class SqliteThread {
   }
 
   async run(statement: Statement, mode: ResultMode, settings = ""): Promise<TimedResult> {
-    const { ms, result, batches } = await this.send({ statement, mode, settings });
+    const { ms, result, batches } = await this.send({ statement: { ...statement, caller: undefined }, mode, settings });
     if (batches) return { ms, result: await unpack(batches) };
     for (const row of Array.isArray(result) ? result : [result ?? {}]) restoreBuffers(row);
     return { ms, result };
