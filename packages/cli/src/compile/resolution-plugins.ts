@@ -33,5 +33,6 @@ export function ownPackageAliases(): Record<string, string> {
     [name, join(packageFolder(name), "dist", "index.js")],
     [`${name}/internal`, join(packageFolder(name), "dist", "internal.js")],
   ]);
+  aliases.push(["@dyd/db/internal/console", join(packageFolder("@dyd/db"), "dist", "console/index.js")]);
   return Object.fromEntries(aliases);
 }
