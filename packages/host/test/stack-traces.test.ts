@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { makeFolder, writeFiles } from "../../../test-support/folder.ts";
 import { run } from "../../../test-support/processes.ts";
-import { ANY_PORT } from "../../../test-support/servers.ts";
+import { ANY_PORT, startServer } from "../../../test-support/servers.ts";
 import { bundle } from "./support/bundle.ts";
 import { startForTest } from "./support/site.ts";
 
@@ -78,4 +78,14 @@ test("a data command is refused by a site that never starts", async () => {
     code: 1,
     stderr: "dyd: main.ts does not call dydStart, which migrate needs. [DYD_NO_START]\n",
   });
+});
+
+test("a source map that cannot be read for a while, as with too many open files, ends nothing", async () => {
+  const folder = makeFolder();
+  const server = await startServer(process.execPath, [PROGRAM, ...ANY_PORT], { cwd: folder });
+  expect((await server.request("/fail")).status).toBe(500);
+  await expect.poll(() => server.stderr).toContain("Error: broken");
+  writeFiles(folder, { "map.json": readFileSync(join(cwd, "map.json"), "utf8") });
+  await server.request("/fail");
+  await expect.poll(() => server.stderr).toContain("pages.ts:3:8: Error: broken");
 });

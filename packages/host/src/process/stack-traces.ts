@@ -15,14 +15,20 @@ const DEEP_STACK = 200;
 
 /** For each error whose stack has been read, the innermost place in the site's own code. */
 const origins = new WeakMap<object, SourceLocation>();
-let parsedMap: (() => SourceMap) | undefined;
+let parsedMap: (() => SourceMap | undefined) | undefined;
 let bundleName: string | undefined;
 
 /** Makes every stack trace name the author's files. The source map is parsed only when a stack is first read. */
 export function mapStackTraces(readSourceMap: () => string): void {
   let map: SourceMap | undefined;
-  const parsed = (): SourceMap =>
-    (map ??= new (process.getBuiltinModule("node:module").SourceMap)(JSON.parse(readSourceMap())));
+  const parsed = (): SourceMap | undefined => {
+    try {
+      return (map ??= new (process.getBuiltinModule("node:module").SourceMap)(JSON.parse(readSourceMap())));
+    } catch {
+      // With too many open files, say. A throw here would end the process, so this stack stays as it is.
+      return undefined;
+    }
+  };
   parsedMap = parsed;
 
   // This function is part of the bundle, so its own frame tells the bundle's name.
@@ -78,7 +84,8 @@ function headline(error: Error): string {
   return Error.prototype.toString.call(error);
 }
 
-function locationOf(site: NodeJS.CallSite, map: SourceMap): SourceLocation | undefined {
+function locationOf(site: NodeJS.CallSite, map: SourceMap | undefined): SourceLocation | undefined {
+  if (!map) return undefined;
   const line = (site.getLineNumber() ?? 0) - 1;
   const entry = map.findEntry(line, (site.getColumnNumber() ?? 0) - 1) as Partial<SourceMapping>;
   if (!entry.originalSource || entry.generatedLine !== line) return undefined;
@@ -103,9 +110,10 @@ export function diagnoseError(error: unknown): ErrorReport {
   const cause = error.cause === undefined || explained ? [] : [`caused by: ${inspect(error.cause)}`];
   const diagnostic: Diagnostic = { severity: "error", code, message: explained ? error.message : headline(error) };
   const origin = origins.get(error);
-  if (origin && parsedMap) {
+  const map = origin && parsedMap?.();
+  if (origin && map) {
     const { file, line, column } = origin;
-    const { sources, sourcesContent } = parsedMap().payload;
+    const { sources, sourcesContent } = map.payload;
     const sourceLine = sourcesContent[sources.indexOf(file)]?.split(/\r?\n/)[line - 1];
     Object.assign(diagnostic, { file, line, column, sourceLine });
   }
