@@ -1,6 +1,7 @@
 /** @module-tag slow */
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
+import { hasPostgres, newDatabase } from "../../../test-support/engines.ts";
 import { makeSite } from "./support/site.ts";
 
 const MAIN = `const pause = (ms) => new Promise((done) => setTimeout(done, ms));
@@ -46,6 +47,13 @@ test.each([
   await server.text(`/sql?text=${encodeURIComponent(COUNT)}${more}`);
   await server.stop();
   expect(server.stderr).toMatch(/^slow statement: .* for with recursive .* select max\(i\), '…', \? from n$/m);
+});
+
+test.skipIf(!hasPostgres)("a slow statement on PostgreSQL is logged without its values", async () => {
+  const server = await makeSite(MAIN).start(["--slow", "200ms", "--db", await newDatabase("postgres")]);
+  await server.text(`/sql?text=${encodeURIComponent("select pg_sleep(0.4), $x$hush$x$, ?::text")}`);
+  await server.stop();
+  expect(server.stderr).toMatch(/^slow statement: .* for select pg_sleep\(0.4\), '…', \$1::text$/m);
 });
 
 test("streams, uploads and a suspension are not slow", async () => {

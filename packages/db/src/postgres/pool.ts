@@ -1,6 +1,7 @@
 import type pg from "pg";
 import { plainStatement, type ResultMode, type Statement } from "../engine.ts";
 import type { DbError } from "../errors.ts";
+import { statementObserver } from "../observer.ts";
 import { checkFormat, READ_FORMAT } from "../schema/format.ts";
 import { sendCancel } from "./cancel.ts";
 import { Connector } from "./connector.ts";
@@ -27,7 +28,11 @@ export class PooledConnection {
   }
 
   async send({ text, values }: Statement): Promise<pg.QueryResult> {
-    const sending = this.last.then(() => this.client.query(text, values));
+    let start = Number.POSITIVE_INFINITY;
+    const sending = this.last.then(() => {
+      start = performance.now();
+      return this.client.query(text, values);
+    });
     this.last = sending.catch(() => {});
     this.pending++;
     try {
@@ -38,6 +43,7 @@ export class PooledConnection {
       throw explained;
     } finally {
       this.pending--;
+      statementObserver.ran?.(text, performance.now() - start);
     }
   }
 
