@@ -92,7 +92,7 @@ function stopWorker(worker: Worker): Promise<unknown> {
 }
 
 function reportShortage(): void {
-  reportOutOfFiles((line) => process.stderr.write(`dyd: ${line}\n`));
+  reportOutOfFiles((line) => printError(`dyd: ${line}`));
 }
 
 type Send = (
