@@ -164,6 +164,19 @@ describe("it answers as serve does", () => {
   );
 });
 
+test("a doubtful line of .env is told once, and SIGHUP ends it after the request under way", async () => {
+  const waits = `<? console.log("began"); while (!(await import("node:fs")).existsSync("../go")) await new Promise((done) => setTimeout(done, 10)) ?>whole`;
+  const site = await dev({ "index.html": "<?= 1 ?>", ".env": "A=1\nJAR=pear#42" });
+  site.save({ "index.html": waits });
+  const answer = site.text("/");
+  await expect.poll(() => site.stdout).toContain("began");
+  site.child.kill("SIGHUP");
+  await expect.poll(() => site.stderr).toContain("SIGHUP received");
+  site.save({ "../go": "" });
+  expect([await answer, await site.exited]).toEqual(["whole", 0]);
+  expect(site.stderr.match(/\.env:\d/g)).toEqual([".env:2"]);
+});
+
 test("a connection that never sends does not hold up the exit", async () => {
   const site = await dev({ "index.html": "<?= 1 ?>" });
   await openSocket(site.url);

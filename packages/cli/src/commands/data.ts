@@ -24,7 +24,7 @@ export async function run(invocation: Invocation, terminal: Terminal): Promise<O
   if (unreadable.length > 0 && invocation.command !== "sql") throw new Failure(unreadable);
   const notRun = diagnostics.find(({ code }) => code === "DYD_MIGRATION_NOT_RUN");
   if (notRun && invocation.command === "migrate") terminal.print(`notice: ${notRun.message}`);
-  loadEnvFile();
+  loadEnvFile((notice) => terminal.warn(notice));
   const { app, backups, backupFiles } = serverSettings(
     invocation.flags,
     process.env,

@@ -1,10 +1,12 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { isIP } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Server as SecureServer } from "node:tls";
 import { closeOnSignals, readEnvFile, serverSettings, watchCertificateFiles } from "@dyd/host/internal";
 import type { Invocation } from "@dyd/host/internal/command-line";
 import {
   bindServer,
+  DRAIN_TIMEOUT_MS,
   divertHttp2,
   makeServer,
   parseAddress,
@@ -36,7 +38,11 @@ export async function run(invocation: Invocation, terminal: Terminal): Promise<O
   const site = new DevSite(root, serving, terminal);
   const check = new BackgroundCheck(root, terminal);
   let checked = "";
+  let toldOfEnv = "";
   site.onState = (state) => {
+    const notices = noticesOfEnv();
+    if (notices && notices !== toldOfEnv) terminal.warn(notices);
+    toldOfEnv = notices;
     reloadClients.setVersion(state.version);
     if ("errors" in state) check.stop();
     else if (state.version !== checked) check.restart();
@@ -46,7 +52,14 @@ export async function run(invocation: Invocation, terminal: Terminal): Promise<O
     check.stop();
     return site.close();
   };
-  closeOnSignals(close);
+  const unanswered = new Set<ServerResponse>();
+  // Unlike a server, it belongs to its terminal. Left behind, it would hold the port against the next `dyd dev`.
+  const afterHangup = async (): Promise<void> => {
+    terminal.warn("dyd: SIGHUP received; stopping once the requests under way are answered.");
+    const deadline = performance.now() + DRAIN_TIMEOUT_MS;
+    while ([...unanswered].some(({ headersSent }) => !headersSent) && performance.now() < deadline) await sleep(10);
+  };
+  closeOnSignals(close, { afterHangup });
   try {
     const first = await site.current();
     const { addr, tls, tlsFiles, trustsProxy } = "proxy" in first ? first.proxy : proxySettings(given);
@@ -61,6 +74,8 @@ export async function run(invocation: Invocation, terminal: Terminal): Promise<O
       else tunnel(await site.current(), request, head);
     });
     const serve = async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
+      unanswered.add(response);
+      response.once("close", () => unanswered.delete(response));
       if (!anyName && !isLocalHost(request))
         response.writeHead(403, { "content-type": "text/plain" }).end(UNKNOWN_HOST);
       else await proxyRequest(await site.current(), request, response, check.findings);
@@ -83,6 +98,16 @@ export async function run(invocation: Invocation, terminal: Terminal): Promise<O
     await close();
     throw error;
   }
+}
+
+function noticesOfEnv(): string {
+  const notices: string[] = [];
+  try {
+    readEnvFile(".env", (notice) => notices.push(notice));
+  } catch {
+    // The site's process reports a file that cannot be read.
+  }
+  return notices.join("\n");
 }
 
 /** Guards against DNS rebinding: error pages show source, which another site could read by pointing its name here. */

@@ -1,5 +1,5 @@
 import type { Invocation } from "../command-line/flags.ts";
-import { envFileNotices, loadEnvFile } from "../settings/env-file.ts";
+import { loadEnvFile } from "../settings/env-file.ts";
 import { keepServingOnHangup } from "./hangup.ts";
 import { setLogFormat, warn } from "./output.ts";
 import { workerOptions } from "./worker.ts";
@@ -8,10 +8,12 @@ import { workerOptions } from "./worker.ts";
 export function prepareProcess({ command, flags }: Invocation, isLocal = false): void {
   // The primary speaks for its workers, and `dyd dev` for the process that it starts at each save.
   const isQuiet = isLocal || workerOptions !== undefined;
-  loadEnvFile();
+  // Printed later, since the file may set the format of the log.
+  const notices: string[] = [];
+  loadEnvFile((notice) => notices.push(notice));
   if (command === "serve") {
     setLogFormat(flags.log ?? process.env.DYD_LOG);
     keepServingOnHangup(isQuiet);
   }
-  if (!isQuiet) for (const notice of envFileNotices(".env")) warn(notice);
+  if (!isQuiet) for (const notice of notices) warn(notice);
 }

@@ -1,5 +1,6 @@
 import { threadsAreBusy } from "@dyd/db/internal";
 import { DRAIN_TIMEOUT_MS } from "@dyd/runtime/internal";
+import { onHangup } from "./hangup.ts";
 import { printError } from "./output.ts";
 
 /** The time for requests to drain, plus some for `onClose`. It is less than the ten seconds that Docker allows. */
@@ -11,8 +12,17 @@ export function exitProcess(code: number): void {
   process.stdout.write("", () => process.stderr.write("", () => process.exit(code)));
 }
 
+interface Closing {
+  deadlineMs?: number;
+  /** Makes SIGHUP close too, once this has resolved. */
+  afterHangup?(): Promise<void>;
+}
+
 /** On SIGTERM or SIGINT, calls `close` and then exits. Returns a function that does the same, for other triggers. */
-export function closeOnSignals(close: () => Promise<unknown>, deadlineMs = SHUTDOWN_DEADLINE_MS): () => void {
+export function closeOnSignals(
+  close: () => Promise<unknown>,
+  { deadlineMs = SHUTDOWN_DEADLINE_MS, afterHangup }: Closing = {},
+): () => void {
   let closing = false;
   const stop = (): void => {
     // One Ctrl-C may arrive twice, from the terminal and from npm, so a second signal does not force an exit.
@@ -28,5 +38,6 @@ export function closeOnSignals(close: () => Promise<unknown>, deadlineMs = SHUTD
     void close().finally(exitWhenFree);
   };
   process.on("SIGTERM", stop).on("SIGINT", stop);
+  if (afterHangup) onHangup(() => void afterHangup().then(stop));
   return stop;
 }

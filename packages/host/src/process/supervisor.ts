@@ -70,10 +70,13 @@ export async function superviseWorkers(
   process.on("SIGHUP", () => {
     for (const worker of listening) worker.send({ dyd: "hangup" } satisfies WorkerMessage, () => {});
   });
-  closeOnSignals(async () => {
-    state = "stopping";
-    await Promise.all([...alive].map(stopWorker));
-  }, SHUTDOWN_DEADLINE_MS + 300);
+  closeOnSignals(
+    async () => {
+      state = "stopping";
+      await Promise.all([...alive].map(stopWorker));
+    },
+    { deadlineMs: SHUTDOWN_DEADLINE_MS + 300 },
+  );
 
   // One worker starts first, so that a port in use or a failing migration is reported once.
   const url = await start(1);

@@ -3,20 +3,13 @@ import { parseEnv } from "node:util";
 import { DydError } from "@dyd/runtime/internal";
 import { ASSIGNMENT, doubtsAbout } from "./env-notices.ts";
 
-/** The variables of the `.env` file at `path`, if there is one. */
-export function readEnvFile(path: string): NodeJS.Dict<string> {
-  return parseEnv(withoutStrayLines(contentOf(path)));
-}
-
-/** A notice for each doubtful line of that file. */
-export function envFileNotices(path: string): string[] {
-  return doubtsAbout(contentOf(path));
-}
-
-function contentOf(path: string): string {
+/** The variables of the `.env` file at `path`, if there is one. `notify` gets a notice for each doubtful line. */
+export function readEnvFile(path: string, notify?: (notice: string) => void): NodeJS.Dict<string> {
   // `.env` may be a folder, since Python's virtual environments often have that name.
-  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return "";
-  return textOf(readFileSync(path)).replace(/\r\n?/g, "\n");
+  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return {};
+  const text = textOf(readFileSync(path)).replace(/\r\n?/g, "\n");
+  if (notify) for (const notice of doubtsAbout(text)) notify(notice);
+  return parseEnv(withoutStrayLines(text));
 }
 
 /** Decodes UTF-8, or UTF-16 with a byte-order mark, which PowerShell writes. */
@@ -35,8 +28,8 @@ function textOf(bytes: Buffer): string {
 }
 
 /** Adds the variables of `.env` in the working directory. Those already set win. */
-export function loadEnvFile(): void {
-  for (const [name, value] of Object.entries(readEnvFile(".env"))) process.env[name] ??= value;
+export function loadEnvFile(notify?: (notice: string) => void): void {
+  for (const [name, value] of Object.entries(readEnvFile(".env", notify))) process.env[name] ??= value;
 }
 
 /** Node's parser takes a blank or indented comment line as the start of the next name, and so loses that variable. */
