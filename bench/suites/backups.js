@@ -63,7 +63,7 @@ async function duringBackup() {
   const start = performance.now();
   const during = [];
   do during.push(await server.load());
-  while (server.backups === 0 && performance.now() - start < 600_000);
+  while (server.backups === 0 && performance.now() - start < 120_000);
   const seconds = (performance.now() - start) / 1000;
   await stop(server.child);
   if (server.backups === 0) throw new Error("The backup did not finish.");

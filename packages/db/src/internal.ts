@@ -33,6 +33,7 @@ export { giveToOwner, makeOwnedFolder } from "./sqlite/owner.ts";
 export { peekValue } from "./sqlite/peek.ts";
 export { endStandIns, requireDatabase, standInForMissingDatabases } from "./sqlite/presence.ts";
 export { restoreFile } from "./sqlite/restore.ts";
+export { lowerThreadPriority } from "./sqlite/threads/priority.ts";
 export { backUpOnThread, threadsAreBusy } from "./sqlite/threads/thread.ts";
 export { mask, splitScript } from "./statement/scan.ts";
 export { ambientTransaction } from "./transaction/ambient.ts";

@@ -10,5 +10,5 @@ export {
   syncFolder,
   UNFINISHED,
 } from "./folder/layout.ts";
-export { type Header, readHeader } from "./folder/record.ts";
+export { type Header, readHeaderSync } from "./folder/record.ts";
 export { machineId } from "./folder/unfinished.ts";

@@ -20,6 +20,8 @@ export interface Host {
   assets?(): MountedAsset[];
   /** Called when a SQLite database first opens. */
   sqliteDriver?(dataFolder: string): SqliteDriver;
+  /** The script of the thread that makes a scheduled backup, if it is not the installed one. */
+  backupProgram?(): string;
   postgresDriver?: PostgresLoader;
   prepareWorkers?(cluster: Cluster): void;
 

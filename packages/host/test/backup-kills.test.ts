@@ -7,12 +7,12 @@ import { seeded } from "../../../test-support/random.ts";
 import { backupsIn, makeData, makePlace, site, versionsIn } from "./support/stored-files.ts";
 
 const ROUNDS = 6;
-// A moment is counted in calls on files and sockets, which reaches the short steps that a timer would miss.
+// A moment is counted in calls on files and sockets and in turns between blocking ones, which reaches the short steps that a timer would miss.
 const KILLER = `let count = 0;
 require("node:async_hooks").createHook({
   init(_id, type) {
     if (process.env.ONLY_WHILE && !require("node:fs").existsSync(process.env.ONLY_WHILE)) return;
-    if (/^(FSREQ|HTTPCLIENT)/.test(type) && ++count === Number(process.env.KILL_AT)) process.kill(process.pid, "SIGKILL");
+    if (/^(FSREQ|HTTPCLIENT|Immediate)/.test(type) && ++count === Number(process.env.KILL_AT)) process.kill(process.pid, "SIGKILL");
   },
 }).enable();
 process.on("exit", () => require("node:fs").writeSync(1, "calls: " + count));`;

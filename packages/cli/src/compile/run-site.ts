@@ -2,9 +2,9 @@ import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { compileFunction, constants } from "node:vm";
-import { installedDriver, installedPostgresDriver, isFilePath } from "@dyd/db/internal";
+import { installedDriver, installedPostgresDriver, isFilePath, locateInstalledDriver } from "@dyd/db/internal";
 import type { Host } from "@dyd/host/internal";
-import type { Invocation } from "@dyd/host/internal/command-line";
+import { backupProgramFor, type Invocation } from "@dyd/host/internal/command-line";
 import type { MountedAsset } from "@dyd/runtime/internal";
 import { ownFile } from "../own-package.ts";
 
@@ -31,6 +31,7 @@ export function runSite(run: SiteRun, overrides?: Partial<Host>): void {
     sourceMap: () => run.sourceMap,
     assets: () => run.assets,
     sqliteDriver: installedDriver,
+    backupProgram: () => backupProgramFor(locateInstalledDriver().script),
     postgresDriver: installedPostgresDriver,
     prepareWorkers(cluster) {
       cluster.setupPrimary({ exec: ownFile("runner.js"), args: [] });

@@ -1,7 +1,7 @@
 import { copyFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { type DriverFiles, threadProgramFor } from "@dyd/db/internal";
-import { ASSETS } from "@dyd/host/internal/command-line";
+import { ASSETS, backupThreadFile } from "@dyd/host/internal/command-line";
 import { type BuildOptions, build } from "esbuild";
 import { libraryFile, libraryScripts } from "../compile/libraries.ts";
 
@@ -17,11 +17,19 @@ const ONE_SCRIPT: BuildOptions = {
   logLevel: "silent",
 };
 
-/** Writes SQLite's addon, the script of the threads that use it, and the libraries into `folder`. Resolves to the libraries' files. */
+/** Writes SQLite's addon, the scripts of the threads that use it, and the libraries into `folder`. Resolves to the libraries' files. */
 export async function writeDriverAssets({ addon, script }: DriverFiles, folder: string): Promise<string[]> {
   copyFileSync(addon, join(folder, ASSETS.addon));
   const stdin = { contents: threadProgramFor(script), resolveDir: dirname(script) };
   await build({ ...ONE_SCRIPT, stdin, outfile: join(folder, ASSETS.thread) });
+  const contents = `require(${JSON.stringify(backupThreadFile())}).serve(require(${JSON.stringify(script)}));`;
+  await build({
+    ...ONE_SCRIPT,
+    stdin: { ...stdin, contents },
+    // A backup loads none of the libraries.
+    external: ["*.node", ...libraryScripts(script).map(([name]) => name)],
+    outfile: join(folder, ASSETS.backupThread),
+  });
   const writing = libraryScripts(script).map(async ([name, entry]) => {
     await build({ ...ONE_SCRIPT, entryPoints: [entry], outfile: join(folder, libraryFile(name)) });
     return libraryFile(name);

@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { fstatSync, readSync } from "node:fs";
 import { type FileHandle, open } from "node:fs/promises";
 import { FileError, fileChangedError } from "../errors.ts";
 import { MAX_KEY_BYTES } from "../limits.ts";
@@ -41,14 +42,29 @@ function parseLine(line: string): Partial<Header> {
   }
 }
 
+/** Undefined if the header's line does not end within `start`. */
+function parseHeader(start: Buffer, path: string): Omit<Header, "size"> | undefined {
+  const offset = start.indexOf("\n") + 1;
+  if (offset === 0) return undefined;
+  const { key, type, version } = parseLine(start.toString("utf8", 0, offset));
+  if (typeof key !== "string" || typeof type !== "string" || typeof version !== "string") throw damaged(path);
+  return { key, type, version, offset };
+}
+
 async function headerOf(handle: FileHandle, path: string): Promise<Header> {
   for (const length of HEADER_LENGTHS) {
     const { buffer, bytesRead } = await handle.read(Buffer.allocUnsafe(length), 0, length, 0);
-    const offset = buffer.subarray(0, bytesRead).indexOf("\n") + 1;
-    if (offset === 0) continue;
-    const { key, type, version } = parseLine(buffer.toString("utf8", 0, offset));
-    if (typeof key !== "string" || typeof type !== "string" || typeof version !== "string") break;
-    return { key, type, version, offset, size: (await handle.stat()).size - offset };
+    const found = parseHeader(buffer.subarray(0, bytesRead), path);
+    if (found) return { ...found, size: (await handle.stat()).size - found.offset };
+  }
+  throw damaged(path);
+}
+
+export function readHeaderSync(descriptor: number, path: string): Header {
+  for (const length of HEADER_LENGTHS) {
+    const buffer = Buffer.allocUnsafe(length);
+    const found = parseHeader(buffer.subarray(0, readSync(descriptor, buffer, 0, length, 0)), path);
+    if (found) return { ...found, size: fstatSync(descriptor).size - found.offset };
   }
   throw damaged(path);
 }

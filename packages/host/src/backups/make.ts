@@ -18,11 +18,14 @@ export interface BackupRequest {
   files?: FilesToBackUp | undefined;
   /** Whether the caller holds the lease, so that no other holder can be at work in the store. */
   hasLease?: boolean;
+  /** Writes a checked copy of the database to `draft`, for a caller that cannot start the thread for that. */
+  copyDatabase?(draft: string): Promise<void>;
 }
 
 /** Takes a snapshot of the database, checks it and publishes it in the store. Resolves to the backup's name. */
 export async function makeBackup(request: BackupRequest): Promise<string> {
   const { store, database, series, signal } = request;
+  const { copyDatabase = (draft: string) => backUpOnThread(resolve(database), draft, signal) } = request;
   // An older dyd drafts under this name while it holds the lease, and may have been killed.
   if (request.hasLease) await rm(join(store.workFolder, `.dyd-backup-${series}`), { recursive: true, force: true });
   return await withDraftFolder(chooseWorkFolder(store, database), async (folder) => {
@@ -34,7 +37,7 @@ export async function makeBackup(request: BackupRequest): Promise<string> {
         // Read now, so that a slow backup does not count as newer than one that overtook it.
         history = await readHistory(store);
         time = Date.now();
-        await backUpOnThread(resolve(database), draft, signal).catch((error: Error) => {
+        await copyDatabase(draft).catch((error: Error) => {
           // The draft is gone by the time anyone reads this.
           throw Object.assign(error, { message: error.message.replace(draft, () => dirname(folder)) });
         });

@@ -9,14 +9,13 @@ import type { BackupSettings } from "../settings/backup-settings.ts";
 import { holdsOnlySeedData } from "./contents.ts";
 import { dueTimer } from "./due.ts";
 import { lastWithFiles } from "./files/last-good.ts";
-import { pruneFiles } from "./files/prune.ts";
 import { ifDiskFull, withLeaseIfRoom } from "./full-disk.ts";
 import { newestWithData, readHistory } from "./history.ts";
-import { makeBackup } from "./make.ts";
 import { prune } from "./prune.ts";
 import { adviceOnRescue } from "./rescued.ts";
 import { ensureSeries, openBackupState, storedSeries, unstoredSeries } from "./series.ts";
 import { isBucket, openBackupStore } from "./store.ts";
+import { runOnThread } from "./thread/run.ts";
 
 /** How soon to check again while there is nothing to back up yet, or another process holds the lease. */
 const RECHECK_MS = 10_000;
@@ -70,17 +69,16 @@ export function scheduleBackups(
     internalsOf(db).file?.refuseIfLost();
     const begun = timer.begin();
     const notes: string[] = [];
-    const files = omitsFiles
-      ? undefined
-      : { location: filesLocation, report, note: (line: string) => notes.push(line) };
-    const made = await makeBackup({ store, database, series, signal, files, hasLease });
+    const files = omitsFiles ? undefined : filesLocation;
+    const hooks = { signal, report, note: (line: string) => notes.push(line) };
+    const made = (await runOnThread({ kind: "make", to, database, series, hasLease, files }, hooks)) as string;
     begun(made);
     for (const line of [`backed up to ${store.pathOf(made)}`, ...notes]) print(line);
     // It is the one just made, unless the folder of files is gone.
     const withFiles = files && !isBucket(filesLocation) ? await lastWithFiles(store, made) : undefined;
     const pinned = [...backupsBeforeMigrations(database), ...(withFiles ? [withFiles] : [])];
     await prune({ store, series, made, pinned, keep, migrations, report });
-    await pruneFiles(store, report, signal);
+    await runOnThread({ kind: "prune", to, database }, hooks);
   }
 
   async function step(signal: AbortSignal): Promise<number> {

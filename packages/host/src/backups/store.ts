@@ -1,11 +1,12 @@
 import { createHash } from "node:crypto";
-import { createReadStream, createWriteStream, statSync } from "node:fs";
+import { createWriteStream, statSync } from "node:fs";
 import { readdir, rename, rm, stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { type Files, openFiles } from "@dyd/files";
 import { syncFolder } from "@dyd/files/internal";
 import { codeOf } from "@dyd/runtime/internal";
+import { chunksOf } from "./chunks.ts";
 import { type Backup, parseBackupNames } from "./series.ts";
 
 /** A folder or an S3 prefix that holds backups, each as a plain SQLite file. */
@@ -70,8 +71,8 @@ function bucketStore(location: string, files: Files, workFolder: string): Backup
     list: async () => parseBackupNames((await files.list({ prefix: "dyd-" })).map(({ key }) => key)),
     sizeOf: async (name) => (await files.get(name))?.size,
     async put(name, file, signal) {
-      const digest = await digestOf(createReadStream(file), signal);
-      await files.put(name, createReadStream(file, { signal }), { type: "application/vnd.sqlite3" });
+      const digest = await digestOf(chunksOf(file), signal);
+      await files.put(name, chunksOf(file, signal), { type: "application/vnd.sqlite3" });
       try {
         if ((await digestOf(await read(name), signal)) !== digest)
           throw new Error("What was read back differs from what was sent.");

@@ -5,6 +5,7 @@ export const ASSETS = {
   sourceMap: "source-map",
   addon: "sqlite.node",
   thread: "thread.cjs",
+  backupThread: "backup-thread.cjs",
   packages: "packages",
   packagesIndex: "packages-index",
   program: "program",

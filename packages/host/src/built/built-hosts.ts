@@ -24,6 +24,7 @@ export function executableHost(drivers: BundledDrivers): Host {
     invocation: () => standaloneInvocation(process.execPath),
     postgresDriver: drivers.postgres,
     sqliteDriver: (dataFolder) => loadAddon(bytesOf(ASSETS.addon), dataFolder, driverAt),
+    backupProgram: () => getAsset(ASSETS.backupThread, "utf8"),
     assets: () => JSON.parse(getAsset(ASSETS.assetList, "utf8")),
     sourceMap: () => getAsset(ASSETS.sourceMap, "utf8"),
     openFile: (source) =>
@@ -50,6 +51,7 @@ export function folderHost(drivers: BundledDrivers, script: string, oldestNode: 
     invocation: () => standaloneInvocation(script),
     postgresDriver: drivers.postgres,
     sqliteDriver,
+    backupProgram: () => readFileSync(asset(ASSETS.backupThread), "utf8"),
     assets: () => JSON.parse(readFileSync(asset(ASSETS.assetList), "utf8")),
     sourceMap: () => readFileSync(asset(ASSETS.sourceMap), "utf8"),
     openFile: diskFiles(asset(ASSETS.files)),

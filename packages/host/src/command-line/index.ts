@@ -1,5 +1,6 @@
 // For the dyd command. Nothing here is covered by the compatibility promise.
 // It loads nothing of the server, so that `dyd --help` is quick.
+export { backupProgramFor, backupThreadFile } from "../backups/thread/program.ts";
 export { ASSETS, ASSETS_FOLDER, PACKAGE_LOADER } from "../built/assets.ts";
 export { DATA_COMMANDS, type DataCommandName } from "./data-command-table.ts";
 export { diagnosticText, type Paint } from "./diagnostic-text.ts";

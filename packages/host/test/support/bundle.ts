@@ -8,6 +8,8 @@ const SOURCE = fileURLToPath(new URL("../../src", import.meta.url));
 export const BUNDLES = fileURLToPath(new URL("../../node_modules/.cache/test-bundles", import.meta.url));
 /** The quoted specifier by which a test's program imports the host. */
 export const HOST = JSON.stringify(pathToFileURL(join(BUNDLES, "host.mjs")));
+/** The module that a backup's thread runs. */
+export const BACKUP_THREAD = join(BUNDLES, "backup-thread.mjs");
 
 /** Bundles `contents`, whose imports start from `src`, with a source map beside it. Returns the bundle's path. */
 export function bundle(name, contents) {
@@ -20,5 +22,6 @@ export function bundle(name, contents) {
 
 /** Vitest's global setup. */
 export function setup() {
+  bundle("backup-thread.mjs", `export * from "./backups/thread/main.ts";`);
   bundle("host.mjs", `export * from "./index.ts"; export * from "./internal.ts"; export { job } from "@dyd/runtime";`);
 }

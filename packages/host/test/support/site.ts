@@ -1,14 +1,18 @@
+import { locateInstalledDriver } from "@dyd/db/internal";
 import { onTestFinished } from "vitest";
 import { makeFolder } from "../../../../test-support/folder.ts";
 import { run } from "../../../../test-support/processes.ts";
 import { ANY_PORT, startServer } from "../../../../test-support/servers.ts";
-import { HOST } from "./bundle.ts";
+import { backupProgramFor } from "../../src/command-line/index.ts";
+import { BACKUP_THREAD, HOST } from "./bundle.ts";
+
+const BACKUP_PROGRAM = JSON.stringify(backupProgramFor(locateInstalledDriver().script, BACKUP_THREAD));
 
 /** A program that runs the statements in `main` as a built site runs its `main.ts`. */
 export function program(main) {
   return `import { folderHost, job, launch, startServer } from ${HOST};
 const { invocation } = folderHost({}, process.argv[1], 0);
-launch({ invocation }, async () => { ${main} });`;
+launch({ invocation, backupProgram: () => ${BACKUP_PROGRAM} }, async () => { ${main} });`;
 }
 
 /** Starts a server that is stopped with its test. Unlike a kill, that lets it report its coverage. */

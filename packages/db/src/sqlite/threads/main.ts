@@ -5,6 +5,7 @@ import { backUp } from "../backup.ts";
 import { SqliteConnection } from "../connection.ts";
 import { type DriverModule, driverFrom, useSqliteDriver } from "../driver.ts";
 import type { BackupRequest, QueryRequest, ThreadOptions, ThreadResponse } from "./messages.ts";
+import { lowerThreadPriority } from "./priority.ts";
 
 const BATCH_ROWS = 500;
 
@@ -30,6 +31,7 @@ export function serve(driver: DriverModule): void {
       return port.close();
     }
     if ("backUpTo" in request) {
+      lowerThreadPriority();
       return backUp(path, request.backUpTo).then(
         () => port.postMessage({ ms: 0 }),
         (error: Error & { code?: string }) => port.postMessage({ error, code: error.code }),

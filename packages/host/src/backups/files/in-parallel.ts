@@ -17,13 +17,5 @@ export async function inParallel<T>(
   if (errors.length > 0) throw errors[0];
 }
 
-/** Node has four threads for files, and pages need some of them. */
-export const DISK_WIDTH = 2;
-/**
- * For work on headers and small files. Each step waits for a turn of the event loop, which takes milliseconds in a busy
- * server, so only many at once get through thousands of files.
- */
-export const QUICK_WIDTH = 16;
-export const SMALL_FILE_BYTES = 64 * 1024;
 /** An upload holds up to 8 MiB. */
 export const TRANSFER_WIDTH = 3;

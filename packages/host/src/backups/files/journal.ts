@@ -8,8 +8,8 @@ import { DydError } from "@dyd/runtime/internal";
 import { journalOf } from "./journal-path.ts";
 import { isRunning, ownSign, type ProcessSign } from "./process-sign.ts";
 import { parseJson } from "./runs.ts";
-import { writeOwned } from "./shelf.ts";
 import { markFolder, recordNames } from "./site-folder.ts";
+import { writeOwned } from "./write-owned.ts";
 
 interface Journal {
   process: ProcessSign;

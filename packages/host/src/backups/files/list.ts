@@ -5,7 +5,8 @@ import { promisify } from "node:util";
 import { gunzip, gzip } from "node:zlib";
 import type { Header } from "@dyd/files/internal";
 import { DydError } from "@dyd/runtime/internal";
-import { type Chunks, readWhole, type Shelf } from "./shelf.ts";
+import type { Chunks } from "../chunks.ts";
+import { readWhole, type Shelf } from "./shelf.ts";
 
 const FIRST_LINE = "dyd stored files 1";
 const COPY = /^([\da-f]{24})-([\da-f]{32})-[\da-f]{8}$/;

@@ -4,14 +4,16 @@ import { basename, dirname, join, resolve } from "node:path";
 import { makeOwnedFolder, withDraftFolder } from "@dyd/db/internal";
 import { checkFormat, ignoring, nameOf, OBJECTS, syncFolder, UNFINISHED } from "@dyd/files/internal";
 import { DydError } from "@dyd/runtime/internal";
+import { type Chunks, chunksOf } from "../chunks.ts";
 import { type BackupStore, isBucket, openBackupStore } from "../store.ts";
-import { readRecord } from "./hold.ts";
 import { inParallel, TRANSFER_WIDTH } from "./in-parallel.ts";
 import { replaceBoth } from "./journal.ts";
 import { digestOf, type Entry, listName, parseCopyName, readList, shortDigest } from "./list.ts";
 import { countFiles, type Progress, showProgress } from "./progress.ts";
-import { type Chunks, chunksOf, openShelves, type Shelf, writeOwned } from "./shelf.ts";
+import { withRecord } from "./record.ts";
+import { openShelves, type Shelf } from "./shelf.ts";
 import { hasStoredFiles, markFolder } from "./site-folder.ts";
+import { writeOwned } from "./write-owned.ts";
 
 const MAX_NAMED = 20;
 
@@ -130,7 +132,7 @@ async function fetchAll(entries: Entry[], versions: Shelf, root: string, draft: 
 async function linkIfPresent({ key, copy }: Entry, root: string, target: string): Promise<boolean> {
   const [name, wanted] = [nameOf(key), parseCopyName(copy)];
   try {
-    if ((await readRecord(join(root, OBJECTS, name), name))?.version !== wanted?.version) return false;
+    if ((await withRecord(join(root, OBJECTS, name), name, ({ version }) => version)) !== wanted?.version) return false;
     if ((await stat(join(root, OBJECTS, name))).uid !== (await stat(dirname(target))).uid) return false;
     await link(join(root, OBJECTS, name), target);
     if ((await digestOf(chunksOf(target))) === wanted?.digest) return true;

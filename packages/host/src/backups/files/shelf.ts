@@ -1,18 +1,16 @@
 import { randomBytes } from "node:crypto";
-import { createReadStream, existsSync } from "node:fs";
-import { type FileHandle, open, readdir, rename, rm, stat, writeFile } from "node:fs/promises";
+import { closeSync, existsSync, fsyncSync, openSync, renameSync, statSync, writeFileSync } from "node:fs";
+import { readdir, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { giveToOwner, makeOwnedFolder } from "@dyd/db/internal";
 import { openFiles } from "@dyd/files";
 import { ignoring, syncFolder } from "@dyd/files/internal";
+import { type Chunks, chunksOf } from "../chunks.ts";
 import { isBucket } from "../store.ts";
-import { DISK_WIDTH } from "./in-parallel.ts";
 import { markFolder } from "./site-folder.ts";
 
 /** It does not start with `dyd-`, so a bucket's list of backups stays short. */
 const FOLDER = "stored-files";
-
-export type Chunks = AsyncIterable<Uint8Array>;
 
 /** A flat set of objects in a folder or a bucket. */
 export interface Shelf {
@@ -22,7 +20,7 @@ export interface Shelf {
   /** Undefined if there is no such object. In a bucket, this is as of the last `names`, and costs no request. */
   sizeOf(name: string): Promise<number | undefined>;
   /** Stores all of `data` or nothing. */
-  put(name: string, data: Uint8Array | Chunks): Promise<void>;
+  put(name: string, data: Uint8Array | AsyncIterable<Uint8Array>): Promise<void>;
   /** Makes the puts so far survive a power cut. */
   flush(): Promise<void>;
   read(name: string): Promise<Chunks | undefined>;
@@ -59,31 +57,28 @@ export async function readWhole(shelf: Shelf, name: string): Promise<Buffer | un
   return Buffer.concat(parts);
 }
 
-const syncs: Promise<unknown>[] = Array.from({ length: DISK_WIDTH }, () => Promise.resolve());
-
-/** A flush holds a thread for as long as the disk takes, so only a few run at once. */
-function syncInTurn(handle: FileHandle): Promise<void> {
-  const syncing = (syncs.shift() as Promise<unknown>).then(() => handle.sync());
-  syncs.push(syncing.catch(() => {}));
-  return syncing;
-}
-
-/** Writes a new file, flushed to disk, for the owner of its folder. */
-export async function writeOwned(path: string, data: Uint8Array | Chunks): Promise<void> {
-  const handle = await open(path, "wx", 0o600);
+/** It blocks, since a flush would hold one of Node's few threads for files for as long as the disk takes. */
+async function writePart(path: string, data: Chunks): Promise<void> {
+  const descriptor = openSync(path, "wx", 0o600);
   try {
     giveToOwner(path);
-    await writeFile(handle, data);
-    await syncInTurn(handle);
+    for await (const chunk of data) writeFileSync(descriptor, chunk);
+    fsyncSync(descriptor);
   } finally {
-    await handle.close();
+    closeSync(descriptor);
   }
 }
 
 function folderShelf(folder: string): Shelf {
   const ignoreAbsent = ignoring("ENOENT", "ENOTDIR");
   const pathOf = (name: string): string => join(folder, name);
-  const sizeOf: Shelf["sizeOf"] = async (name) => (await stat(pathOf(name)).catch(ignoreAbsent))?.size;
+  async function sizeOf(name: string): Promise<number | undefined> {
+    try {
+      return statSync(pathOf(name)).size;
+    } catch (error) {
+      return ignoreAbsent(error as Error);
+    }
+  }
   return {
     pathOf,
     sizeOf,
@@ -97,8 +92,8 @@ function folderShelf(folder: string): Shelf {
       }
       const part = pathOf(`${name}.${randomBytes(4).toString("hex")}.part`);
       try {
-        await writeOwned(part, data);
-        await rename(part, pathOf(name));
+        await writePart(part, data instanceof Uint8Array ? [data] : data);
+        renameSync(part, pathOf(name));
       } catch (error) {
         await rm(part, { force: true }).catch(() => {});
         throw error;
@@ -125,13 +120,4 @@ function bucketShelf(location: string): Shelf {
     read: async (name) => (await files.get(name))?.stream(),
     remove: (name) => files.delete(name),
   };
-}
-
-/** Opens the file only once it is read. */
-export async function* chunksOf(path: string, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
-  // Asked at each chunk, since Node warns when many streams listen to one signal.
-  for await (const chunk of createReadStream(path)) {
-    signal?.throwIfAborted();
-    yield chunk;
-  }
 }

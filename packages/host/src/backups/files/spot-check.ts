@@ -1,8 +1,9 @@
 import { randomInt } from "node:crypto";
 import { join } from "node:path";
 import { nameOf, OBJECTS } from "@dyd/files/internal";
+import { chunksOf } from "../chunks.ts";
 import { digestOf, type Entry, parseCopyName } from "./list.ts";
-import { chunksOf, type Shelf } from "./shelf.ts";
+import type { Shelf } from "./shelf.ts";
 
 const MAX_COPIES = 100;
 const MAX_BYTES = 64e6;
