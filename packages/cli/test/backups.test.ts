@@ -10,11 +10,10 @@ const FILES = 200;
 const SITE = {
   "migrations/1.sql": "create table notes (body text); insert into notes values ('seed');",
   "index.html": `<?= (await ctx.db.get("select body from notes")).body ?>`,
-  "main.ts": `import { createHook } from "node:async_hooks";
-import { dydStart } from "./dyd.ts";
-let steps = 0;
-createHook({ init: (_id, type) => void (/^(FSREQ|Immediate)/.test(type) && steps++) }).enable();
-await dydStart({ setup: (app) => app.bind("/steps", (_ctx, write) => write("%d", steps)) });`,
+  "steps.html": `<? import { steps } from "./lib/steps.ts" ?><?= steps ?>`,
+  "lib/steps.ts": `import { createHook } from "node:async_hooks";
+export let steps = 0;
+createHook({ init: (_id, type) => void (/^(FSREQ|Immediate)/.test(type) && steps++) }).enable();`,
 };
 
 test.each(TARGETS)("%s makes backups off its event loop, restores them, and does not serve them", async (target) => {
@@ -24,7 +23,7 @@ test.each(TARGETS)("%s makes backups off its event loop, restores them, and does
   await Promise.all(Array.from({ length: FILES }, (_, index) => files.put(`${index}`, "text")));
   const first = await site.start(flags);
   await expect.poll(() => first.stdout, { timeout: 60_000 }).toContain(`${FILES} of them new`);
-  expect(Number(await first.text("/steps"))).toBeLessThan(FILES);
+  expect(Number(await first.text("/steps"))).toSatisfy((steps) => steps > 0 && steps < FILES);
   await first.stop();
   const name = readdirSync(join(site.home, "backups")).find((each) => each.endsWith(".db"));
   expect(await site.run("restore", ["backups", "--db", "other.db"])).toMatchObject({ code: 0, stderr: "" });

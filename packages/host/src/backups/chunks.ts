@@ -4,6 +4,10 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 
 export const CHUNK_BYTES = 256 * 1024;
 
+/** Garbage of this size is collected so late that it would add tens of megabytes. */
+const spareBuffers: Buffer[] = [];
+
+/** A chunk may be overwritten once the next is asked for. */
 export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
 /** Opens the file only once it is read. */
@@ -19,12 +23,16 @@ export async function* chunksOf(path: string, signal?: AbortSignal): AsyncGenera
 /** Reads an open file from its start. Timers and a stop are let in after each chunk. */
 export async function* chunksIn(descriptor: number, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
   const { size } = fstatSync(descriptor);
-  for (let position = 0; position < size; await nextTurn()) {
-    signal?.throwIfAborted();
-    const chunk = Buffer.allocUnsafeSlow(Math.min(CHUNK_BYTES, size - position));
-    const count = readSync(descriptor, chunk, 0, chunk.length, position);
-    if (count === 0) return;
-    position += count;
-    yield chunk.subarray(0, count);
+  const buffer = spareBuffers.pop() ?? Buffer.allocUnsafeSlow(CHUNK_BYTES);
+  try {
+    for (let position = 0; position < size; await nextTurn()) {
+      signal?.throwIfAborted();
+      const count = readSync(descriptor, buffer, 0, CHUNK_BYTES, position);
+      if (count === 0) return;
+      position += count;
+      yield buffer.subarray(0, count);
+    }
+  } finally {
+    spareBuffers.push(buffer);
   }
 }

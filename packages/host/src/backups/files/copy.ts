@@ -114,7 +114,7 @@ async function copyRecord(
   return await withRecord(path, name, async ({ key, version, size }, descriptor) => {
     // The copy's name has the digest, so a file that is too large to keep in memory is read twice.
     const kept: Uint8Array[] = [];
-    if (size <= CHUNK_BYTES) for await (const chunk of chunksIn(descriptor, signal)) kept.push(chunk);
+    if (size <= CHUNK_BYTES) for await (const chunk of chunksIn(descriptor, signal)) kept.push(Buffer.from(chunk));
     const read = (): Chunks => (size <= CHUNK_BYTES ? kept : chunksIn(descriptor, signal));
     const copy = `${version}-${await digestOf(read())}-${run.id}`;
     isRead = true;

@@ -50,7 +50,7 @@ export async function readWhole(shelf: Shelf, name: string): Promise<Buffer | un
   if (!chunks) return undefined;
   const parts: Uint8Array[] = [];
   try {
-    for await (const chunk of chunks) parts.push(chunk);
+    for await (const chunk of chunks) parts.push(Buffer.from(chunk));
   } catch (error) {
     return ignoring("ENOENT", "DYD_FILE_CHANGED")(error as Error);
   }
