@@ -29,6 +29,8 @@ export async function backUp(source: string | SqliteConnection, target: string):
 async function copyPages(source: string | SqliteConnection, copy: string): Promise<string | undefined> {
   try {
     const from = typeof source === "string" ? await openSnapshot(source) : source;
+    // Each page is read once, so a cache would only take memory.
+    if (from !== source) from.native.pragma("cache_size = 16");
     await from.native.backup(copy).finally(() => from === source || from.native.close());
     return undefined;
   } catch (error) {

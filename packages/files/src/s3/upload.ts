@@ -9,6 +9,20 @@ import { element, textOf } from "./xml.ts";
 
 const SMALL_BYTES = 64 * 1024;
 
+/** The buffer of the last large upload. Garbage of this size is collected late, so the next takes it if it is still there. */
+let spare: WeakRef<ArrayBuffer> | undefined;
+
+function takePartBuffer(): Buffer<ArrayBuffer> {
+  const found = spare?.deref();
+  spare = undefined;
+  return found ? Buffer.from(found) : Buffer.allocUnsafeSlow(PART_BYTES);
+}
+
+/** Only after a success, when no request still reads from it. */
+function giveBack({ buffer }: Uint8Array): void {
+  if (buffer.byteLength === PART_BYTES) spare = new WeakRef(buffer as ArrayBuffer);
+}
+
 /** All parts share one buffer, so each must be sent before the next is requested. */
 async function* partsOf(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<{ body: Uint8Array; last: boolean }> {
   let buffer = Buffer.allocUnsafeSlow(SMALL_BYTES);
@@ -16,7 +30,7 @@ async function* partsOf(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<{ bod
   for await (const chunk of chunks) {
     if (buffer.length < PART_BYTES && filled + chunk.length > buffer.length) {
       const small = buffer;
-      buffer = Buffer.allocUnsafeSlow(PART_BYTES);
+      buffer = takePartBuffer();
       small.copy(buffer, 0, 0, filled);
     }
     for (let taken = 0; taken < chunk.length; ) {
@@ -95,7 +109,10 @@ export async function upload(
   }
   try {
     for await (const { body, last } of partsOf(chunks)) {
-      if (last && !uploadId) return void (await put(body, { headers }));
+      if (last && !uploadId) {
+        await put(body, { headers });
+        return giveBack(body);
+      }
       if (etags.length === MAX_PARTS) {
         throw new FileError(
           "DYD_FILE_TOO_LARGE",
@@ -104,7 +121,9 @@ export async function upload(
       }
       uploadId ??= await begin(client, name, headers);
       etags.push(await put(body, { query: { partNumber: String(etags.length + 1), uploadId } }));
-      if (last) await complete(client, name, uploadId, etags);
+      if (!last) continue;
+      giveBack(body);
+      await complete(client, name, uploadId, etags);
     }
   } catch (error) {
     // S3 charges for stored parts until their upload is aborted.

@@ -10,6 +10,9 @@ import { type FileRecord, isDamage, withRecord } from "./record.ts";
 import { type Run, readNotices } from "./runs.ts";
 import type { Shelves } from "./shelf.ts";
 
+/** An upload holds up to 8 MiB of its file, so larger ones than this go one at a time. */
+const LARGE_BYTES = 2 * 1024 * 1024;
+
 interface Job {
   root: string;
   shelves: Shelves;
@@ -62,7 +65,13 @@ export async function copyFiles(job: Job, snapshot: () => Promise<void>): Promis
       progress.addFile();
     }
     try {
-      await inParallel(missing, TRANSFER_WIDTH, copy);
+      const isLarge = ([, { size }]: [string, FileRecord]): boolean => size > LARGE_BYTES;
+      for (const each of missing.filter(isLarge)) await copy(each);
+      await inParallel(
+        missing.filter((each) => !isLarge(each)),
+        TRANSFER_WIDTH,
+        copy,
+      );
     } finally {
       progress.clear();
     }
