@@ -1,4 +1,4 @@
-// The program of a thread. It is built on its own, as dist/thread.cjs.
+// What a thread does for the engine: slow statements and backups.
 import { serialize } from "node:v8";
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { backUp } from "../backup.ts";
