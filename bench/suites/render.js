@@ -10,7 +10,7 @@ export async function run() {
     ["children", "an include with children for each row"],
   ]) {
     const results = await interleaved(["dyd", "Eta"], (name) =>
-      JSON.parse(runPinned(["env", `PAGE=${page}`, ...commands[name]]).replace(/^listening.*/, "")),
+      JSON.parse(runPinned(["env", `PAGE=${page}`, ...commands[name]]).replace(/^listening.*\n.*/, "")),
     );
     sameContent({ dyd: results.dyd[0].page, Eta: results.Eta[0].page });
     const [dyd, eta] = Object.values(results).map((rounds) => rounds.map(({ rate }) => rate));

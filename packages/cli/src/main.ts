@@ -4,7 +4,7 @@ import { COMMAND_NAMES, COMMANDS, type CommandName } from "./command-line/comman
 import { commandHelp, overallHelp } from "./command-line/help.ts";
 import { Failure } from "./command-line/outcome.ts";
 import { type Streams, Terminal } from "./command-line/terminal.ts";
-import { ownVersion } from "./own-package.ts";
+import { versionText } from "./site-version.ts";
 
 /** Runs one command line. Resolves to the exit code, or to undefined when a server goes on running. */
 export async function main(argv: string[], streams: Streams): Promise<number | undefined> {
@@ -14,7 +14,7 @@ export async function main(argv: string[], streams: Streams): Promise<number | u
     if (name === "go") checkFirstWord(rest[0]);
     const command = COMMANDS[name];
     const parsed = parseArguments(rest, command.flags);
-    if (parsed.flags.version) terminal.print(ownVersion());
+    if (parsed.flags.version) terminal.print(versionText({ command: name, ...parsed }, streams.stdout));
     else if (parsed.flags.help) terminal.print(name === "go" ? overallHelp() : commandHelp(name));
     else {
       checkOperands(command.operands, parsed.operands);

@@ -6,6 +6,7 @@ export { DelegatingDatabase } from "./delegating-database.ts";
 export { NOW, type Subscription } from "./engine.ts";
 export { DbError } from "./errors.ts";
 export { internalsOf, isDatabase, requireInternals } from "./handle.ts";
+export { inspectDatabase, postgresName } from "./inspect.ts";
 export { jsonProblem } from "./json-problem.ts";
 export { installedPostgresDriver, type PostgresLoader, usePostgresDriver } from "./postgres/driver.ts";
 export { needsPgDump } from "./postgres/engine.ts";
@@ -31,7 +32,7 @@ export {
 export { lockFile } from "./sqlite/file-lock.ts";
 export { giveToOwner, makeOwnedFolder } from "./sqlite/owner.ts";
 export { peekValue } from "./sqlite/peek.ts";
-export { endStandIns, requireDatabase, standInForMissingDatabases } from "./sqlite/presence.ts";
+export { closeAllOpenedEarly, endStandIns, requireDatabase, standInForMissingDatabases } from "./sqlite/presence.ts";
 export { restoreFile } from "./sqlite/restore.ts";
 export { lowerThreadPriority } from "./sqlite/threads/priority.ts";
 export { backUpOnThread, threadsAreBusy } from "./sqlite/threads/thread.ts";

@@ -29,7 +29,8 @@ function report(line: string): void {
   process.stderr.write(`${printable(line)}\n`);
 }
 
-const ACTIONS: Record<DataCommandName, (context: CommandContext) => Promise<void>> = {
+/** `status` is apart from these, since it must neither settle a killed restore nor open the database for writing. */
+const ACTIONS: Record<Exclude<DataCommandName, "status">, (context: CommandContext) => Promise<void>> = {
   async migrate({ db, location, options: { files, backups }, migrations, print }) {
     const count = await migrateIfThere({ db, location, files, backups, migrations, print, report });
     if (count === 0) print("no migration to run");
@@ -93,7 +94,7 @@ export async function runDataCommand(
   else if (invocation.flags.write) await recoverFromKilledRestore(location, report);
   const db = openDatabase(location, { durability });
   try {
-    await ACTIONS[command as DataCommandName]({ db, location, operands, invocation, options, migrations, print });
+    await ACTIONS[command as keyof typeof ACTIONS]({ db, location, operands, invocation, options, migrations, print });
   } finally {
     await db.close();
   }

@@ -5,7 +5,7 @@ import {
   usePostgresDriver,
   useSqliteDriver,
 } from "@dyd/db/internal";
-import { codeOf, DydError, ERROR_LISTENER_WAIT_MS } from "@dyd/runtime/internal";
+import { codeOf, DydError, ERROR_LISTENER_WAIT_MS, printable } from "@dyd/runtime/internal";
 import { exitCodeFor, type Invocation } from "./command-line/flags.ts";
 import { current, type Host } from "./host.ts";
 import { runsJob } from "./job-commands.ts";
@@ -13,9 +13,12 @@ import { outliveOutput, printError, printStartError } from "./process/output.ts"
 import { prepareProcess } from "./process/prepare.ts";
 import { exitProcess } from "./process/shutdown.ts";
 import { describeError, describeStartError, diagnoseError, mapStackTraces } from "./process/stack-traces.ts";
+import { type Release, useRelease } from "./release/release.ts";
+import { runStatus } from "./status/run.ts";
 
 /** The first code of a bundle to run. It prepares the process, then loads the site. */
-export async function launch(host: Host, loadSite: () => Promise<unknown>): Promise<void> {
+export async function launch(host: Host, loadSite: () => Promise<unknown>, release?: Release): Promise<void> {
+  if (release) useRelease(release);
   if (host.sourceMap) mapStackTraces(host.sourceMap);
   if (host.sqliteDriver) useSqliteDriver(host.sqliteDriver);
   if (host.postgresDriver) usePostgresDriver(host.postgresDriver);
@@ -32,6 +35,7 @@ export async function launch(host: Host, loadSite: () => Promise<unknown>): Prom
       throw new DydError("DYD_NO_START", `main.ts does not call dydStart, which ${invocation.command} needs.`);
     }
   } catch (error) {
+    if (await reportInStatus(error)) return;
     printStartError(describeStartError(error));
     host.onStartFailure?.(diagnoseError(error));
     if (current.launch?.invocation.command === "serve") {
@@ -39,6 +43,20 @@ export async function launch(host: Host, loadSite: () => Promise<unknown>): Prom
       await current.launch.failures?.settle(ERROR_LISTENER_WAIT_MS);
     }
     exitProcess(exitCodeFor(error));
+  }
+}
+
+/** A main.ts that uses a failing database stops before `dydStart`, which is when a report is needed most. */
+async function reportInStatus(error: unknown): Promise<boolean> {
+  const { launch } = current;
+  if (launch?.invocation.command !== "status" || launch.started) return false;
+  const loadFailure = printable(describeStartError(error)).split("\n")[0] ?? "";
+  try {
+    await runStatus(launch.invocation, { loadFailure });
+    return true;
+  } catch {
+    // A setting is wrong as well. The first error is printed as for any command.
+    return false;
   }
 }
 

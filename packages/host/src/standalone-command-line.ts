@@ -8,13 +8,14 @@ import {
   parseArguments,
   UsageError,
 } from "./command-line/flags.ts";
-import { HELP_FLAG, SERVER_FLAGS, SETTINGS_NOTE } from "./command-line/server-flags.ts";
+import { HELP_FLAG, SERVER_FLAGS, SETTINGS_NOTE, VERSION_FLAG } from "./command-line/server-flags.ts";
 import { closestWord } from "./command-line/suggest.ts";
 import { workerOptions } from "./process/worker.ts";
+import { describeVersion, runningVersion } from "./release/release.ts";
 
 /** The flags that go only with the commands that list them. */
 const COMMAND_FLAGS = { ...RESTORE_FLAGS, ...SQL_FLAGS };
-const FLAGS = { ...SERVER_FLAGS, ...COMMAND_FLAGS, ...HELP_FLAG };
+const FLAGS = { ...SERVER_FLAGS, ...COMMAND_FLAGS, ...VERSION_FLAG, ...HELP_FLAG };
 
 /** Parses the command line of a site that runs without `dyd`. For `--help` it prints the help and returns undefined. */
 export function standaloneInvocation(program: string): Invocation | undefined {
@@ -22,6 +23,7 @@ export function standaloneInvocation(program: string): Invocation | undefined {
   if (workerOptions) return workerOptions.invocation;
   const { flags, operands: words } = parseArguments(process.argv.slice(2), FLAGS);
   const [command = "serve", ...operands] = words;
+  if (flags.version) return void process.stdout.write(`${describeVersion(runningVersion())}\n`);
   if (flags.help || command === "help") return void process.stdout.write(help(basename(program)));
   checkOperands(operandsOf(command, flags), operands);
   for (const name of Object.keys(COMMAND_FLAGS).filter((name) => flags[name] !== undefined)) {

@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import {
   dispatch,
   type Exchange,
@@ -5,10 +6,13 @@ import {
   listen,
   parseAddress,
   type ServerState,
+  type TlsOptions,
 } from "@dyd/runtime/internal";
 import type { ListeningSite } from "./certificates/serve-domains.ts";
 import type { PassedSockets } from "./process/passed-sockets.ts";
+import { isFirstWorker, workerOptions } from "./process/worker.ts";
 import type { ServerSettings } from "./settings/settings.ts";
+import type { Records } from "./status/records.ts";
 
 /** Starts the site's listeners: plain HTTP, HTTPS with a given certificate, or HTTPS with certificates from ACME. */
 export async function startListening(
@@ -23,7 +27,7 @@ export async function startListening(
   const serve = withHealth?.(serveSite) ?? serveSite;
   if (domains) {
     const { serveDomains } = await import("./certificates/serve-domains.ts");
-    return await serveDomains(
+    const listening = await serveDomains(
       server,
       domains,
       { site, http: listenTargetOf(passed.http, domains.httpAddr) },
@@ -31,16 +35,31 @@ export async function startListening(
       print,
       withHealth,
     );
+    await recordCertificates(server, { names: domains.names, directory: domains.directory });
+    return listening;
   }
   const { tls } = server.settings;
   const listener = await listen(site, tls, serve, server.log.error);
   server.listeners.push(listener);
-  if (!tls || !tlsFiles) return { url: listener.url, stop: async () => {} };
+  if (!tls) return { url: listener.url, stop: async () => {} };
+  const { report } = server.failures;
+  const { watchExpiry } = await import("./certificates/expiry.ts");
+  const expiry = isFirstWorker(workerOptions) ? watchExpiry(tls.cert, tlsFiles?.cert, report) : undefined;
+  if (!tlsFiles) return { url: listener.url, stop: async () => await expiry?.stop() };
+  await recordCertificates(server, { file: resolve(tlsFiles.cert) });
   const { watchCertificateFiles } = await import("./certificates/watch-files.ts");
-  return {
-    url: listener.url,
-    stop: watchCertificateFiles(tlsFiles, tls, listener.replaceCertificate, server.failures.report),
+  const replace = (next: TlsOptions): void => {
+    listener.replaceCertificate(next);
+    expiry?.replace(next.cert);
   };
+  const stopWatching = watchCertificateFiles(tlsFiles, tls, replace, report);
+  return { url: listener.url, stop: async () => void (await Promise.all([stopWatching(), expiry?.stop()])) };
+}
+
+/** Tells `status` which certificates are in use. */
+async function recordCertificates({ settings }: ServerState, record: Records["certificates"]): Promise<void> {
+  if (isFirstWorker(workerOptions))
+    (await import("./status/records.ts")).writeRecord(settings.db, "certificates", record);
 }
 
 function listenTargetOf(fd: number | undefined, addr: string): ListenTarget {

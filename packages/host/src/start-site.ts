@@ -32,10 +32,12 @@ import {
   workerRelay,
   workerSequence,
 } from "./process/worker.ts";
+import { runningVersion, startLine } from "./release/release.ts";
 import { type StartOptions, serverSettings } from "./settings/settings.ts";
 import { logSlowness } from "./slow/log.ts";
 import { standaloneInvocation } from "./standalone-command-line.ts";
 import { startListening } from "./start-listening.ts";
+import { runStatus } from "./status/run.ts";
 
 /** A site as its generated `dyd.ts` describes it. */
 export interface SiteManifest extends Manifest {
@@ -53,6 +55,11 @@ const NEVER = new Promise<never>(() => {});
 /** The body of `dydStart`: binds the site and resolves to the listening app. */
 export async function startSite(manifest: SiteManifest, options: StartOptions = {}): Promise<App> {
   const launch = await (current.launch ?? directLaunch());
+  if (launch.invocation.command === "status") {
+    launch.started = true;
+    await runStatus(launch.invocation, { options, migrations: manifest.migrations ?? [] });
+    return NEVER;
+  }
   const defaults = { defaultAddr: manifest.addr, isLocal: launch.host.isLocal };
   const given = serverSettings(launch.invocation.flags, process.env, options, defaults);
   const settings = launch.host.adjustSettings?.(given) ?? given;
@@ -78,8 +85,8 @@ export async function startSite(manifest: SiteManifest, options: StartOptions = 
   const announce = (url: string): void =>
     launch.host.onListening
       ? launch.host.onListening(url, () => runDue(server.jobs.queue))
-      : // Scripts wait for this line, so it is the same in every format of the log.
-        print(`listening on ${url}`);
+      : // Scripts wait for the first line, so it is the same in every format of the log.
+        print(`listening on ${url}\n${startLine(runningVersion(), settings.app.log)}`);
   const passed = workerOptions?.passed ?? takePassedSockets(settings.domains?.httpAddr);
   if (settings.workers > 1 && !workerOptions && !runsJob(launch.invocation)) {
     announce(await superviseWorkers(settings.workers, launch, passed));

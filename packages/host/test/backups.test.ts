@@ -95,7 +95,7 @@ test("the whole way back: lose the disk, start empty, restore from S3, serve", a
   const hourly = await site.start(flags.slice(0, 4), s3.env);
   await expect.poll(() => made(hourly), { timeout: 60_000 }).toHaveLength(1);
   await hourly.stop();
-  expect(readdirSync(disk).filter((name) => name.startsWith("."))).toEqual([]);
+  expect(readdirSync(disk).filter((name) => name.startsWith("."))).toEqual([".a.db-status"]);
 });
 
 test("a new database that is written to gets backups beside the old one's, and restore names both", async () => {

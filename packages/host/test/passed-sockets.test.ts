@@ -61,7 +61,7 @@ describe.runIf(available(ACTIVATE, existsSync(ACTIVATE)))("with socket activatio
         ["new", "old"],
       ]) {
         await reaches(from);
-        await expect.poll(() => site.holder.stdout).toMatch(/listening on \S+\n$/);
+        await expect.poll(() => site.holder.stdout).toMatch(/listening on \S+\n.*\n$/);
         site.install(to);
         site.restart();
         await reaches(to);

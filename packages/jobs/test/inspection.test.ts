@@ -2,8 +2,7 @@ import { openDatabase } from "@dyd/db";
 import { expect, onTestFinished, test } from "vitest";
 import { ENGINES, newDatabase } from "../../../test-support/engines.ts";
 import { job, openQueue } from "../src/index.ts";
-import { countJobs } from "../src/inspection.ts";
-import { discardJob, failedJobIds, findJob } from "../src/internal.ts";
+import { countJobs, discardJob, failedJobIds, findJob } from "../src/internal.ts";
 
 test.each(ENGINES)("jobs are counted, found and discarded, and a long chain of causes is cut: %s", async (engine) => {
   const db = openDatabase(await newDatabase(engine));

@@ -5,6 +5,7 @@ import {
   HELP_FLAG,
   type Invocation,
   SERVER_FLAGS,
+  VERSION_FLAG,
 } from "@dyd/host/internal/command-line";
 import type { Outcome } from "./outcome.ts";
 import type { Terminal } from "./terminal.ts";
@@ -30,14 +31,14 @@ const TABLE = {
   serve: {
     summary: "compile a site and serve it",
     operands: ["[path]"],
-    flags: { ...SERVER_FLAGS, ...COMMON },
+    flags: { ...SERVER_FLAGS, ...VERSION_FLAG, ...COMMON },
     example: "dyd serve site --addr :8080",
     load: () => import("../commands/serve.ts"),
   },
   dev: {
     summary: "serve a site, and reload the browser as you edit it",
     operands: ["[path]"],
-    flags: { ...SERVER_FLAGS, ...COMMON },
+    flags: { ...SERVER_FLAGS, ...VERSION_FLAG, ...COMMON },
     example: "dyd dev site",
     load: () => import("../commands/dev.ts"),
   },
@@ -115,6 +116,7 @@ const TABLE = {
   restore: dataCommand("restore"),
   "copy-db": dataCommand("copy-db"),
   jobs: dataCommand("jobs"),
+  status: dataCommand("status"),
   sql: dataCommand("sql"),
   // Users never type "go". It handles a command line without a command.
   go: {
@@ -126,7 +128,7 @@ const TABLE = {
       modinit: { value: "NAME", help: "run init first" },
       clean: { help: "remove generated files instead" },
       htmlfmt: { help: "run fmt first, keeping each original as .bak" },
-      version: { short: "V", help: "print the version" },
+      version: { short: "V", help: "print dyd's version; with a path, that site's too" },
       ...COMMON,
     },
     example: "dyd [-v] [-addr=:6226] [-serve] [-modinit=name] [-clean] [-htmlfmt] [path]",

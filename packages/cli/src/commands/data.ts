@@ -1,12 +1,13 @@
 import { existsSync } from "node:fs";
 import { scanSite } from "@dyd/codegen";
-import { loadEnvFile, runDataCommand, runsJob, serverSettings } from "@dyd/host/internal";
-import type { Invocation } from "@dyd/host/internal/command-line";
+import { loadEnvFile, runDataCommand, runStatus, runsJob, serverSettings } from "@dyd/host/internal";
+import { type Invocation, versionOf } from "@dyd/host/internal/command-line";
 import { Failure, type Outcome } from "../command-line/outcome.ts";
 import type { Terminal } from "../command-line/terminal.ts";
 import { compileSite, runOf } from "../compile/compile-site.ts";
 import { isGeneratedFile } from "../compile/generated-files.ts";
 import { runSite } from "../compile/run-site.ts";
+import { releaseOf } from "../site-version.ts";
 
 /** `migrate`, `backup` and the like, on the site in the current folder. */
 export async function run(invocation: Invocation, terminal: Terminal): Promise<Outcome> {
@@ -25,6 +26,10 @@ export async function run(invocation: Invocation, terminal: Terminal): Promise<O
   const notRun = diagnostics.find(({ code }) => code === "DYD_MIGRATION_NOT_RUN");
   if (notRun && invocation.command === "migrate") terminal.print(`notice: ${notRun.message}`);
   loadEnvFile((notice) => terminal.warn(notice));
+  if (invocation.command === "status") {
+    await runStatus(invocation, { version: versionOf(releaseOf(process.cwd())), migrations });
+    return "running";
+  }
   const { app, backups, backupFiles } = serverSettings(
     invocation.flags,
     process.env,

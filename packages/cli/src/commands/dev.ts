@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { isIP } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Server as SecureServer } from "node:tls";
-import { closeOnSignals, readEnvFile, serverSettings, watchCertificateFiles } from "@dyd/host/internal";
+import { closeOnSignals, readEnvFile, serverSettings, watchCertificateFiles, watchExpiry } from "@dyd/host/internal";
 import type { Invocation } from "@dyd/host/internal/command-line";
 import {
   bindServer,
@@ -22,6 +22,7 @@ import { proxySettings } from "../dev/dev-host.ts";
 import { DevSite } from "../dev/dev-site.ts";
 import { proxyRequest, refuseHandshake, tunnel } from "../dev/proxy.ts";
 import { isReloadSocket, ReloadClients } from "../dev/reload.ts";
+import { siteVersion } from "../site-version.ts";
 
 const UNKNOWN_HOST =
   "dyd dev answers only to localhost and to IP addresses. To reach it by another name, give --trust-proxy, or an --addr that is not loopback.\n";
@@ -83,8 +84,12 @@ export async function run(invocation: Invocation, terminal: Terminal): Promise<O
     server.on("request", serve);
     // Node's HTTP/2 requests and responses have the members that the proxy uses, so one handler serves both.
     if (tls) divertHttp2(server).on("request", serve as never);
+    const expiry = tls && watchExpiry(tls.cert, tlsFiles?.cert, (line) => terminal.warn(line));
     if (tls && tlsFiles) {
-      const replace = (next: TlsOptions): void => (server as unknown as SecureServer).setSecureContext(next);
+      const replace = (next: TlsOptions): void => {
+        (server as unknown as SecureServer).setSecureContext(next);
+        expiry?.replace(next.cert);
+      };
       watchCertificateFiles(tlsFiles, tls, replace, (line) => terminal.print(line));
     }
     const url = await bindServer(
@@ -93,6 +98,7 @@ export async function run(invocation: Invocation, terminal: Terminal): Promise<O
       tls !== undefined,
     );
     terminal.print(`listening on ${url}`);
+    terminal.print(siteVersion(root));
     return "running";
   } catch (error) {
     await close();

@@ -5,6 +5,7 @@ import { GENERATED_HEADER } from "@dyd/codegen/internal";
 import { ASSETS, ASSETS_FOLDER, PACKAGE_LOADER } from "@dyd/host/internal/command-line";
 import { packageFolder } from "../own-package.ts";
 import { LOADER_NAME } from "../packages/external-plugin.ts";
+import { releaseOf } from "../site-version.ts";
 import { libraryFile, SQLITE_LIBRARY } from "./libraries.ts";
 
 /** How a bundle is run: as the body of a function that the CLI calls, inside an executable, or as `server.mjs`. */
@@ -63,7 +64,7 @@ export function entryModule(site: Site, mode: BundleMode, carries: boolean, impo
   const tries = Array.from({ length: imports }, (_, index) => `() => import("${CHECK_NAMESPACE}:${index}")`);
   return `import { executableHost, folderHost, launch, tryPackages } from ${JSON.stringify(join(packageFolder("@dyd/host"), "dist", "internal.js"))};
 ${carries && loaderPathOf(mode) ? `require(${JSON.stringify(LOADER_NAME)});` : ""}
-${imports > 0 ? `tryPackages([${tries.join(", ")}]) || ` : ""}launch(${hostOf(mode)}, () => ${load});`;
+${imports > 0 ? `tryPackages([${tries.join(", ")}]) || ` : ""}launch(${hostOf(mode)}, () => ${load}, ${JSON.stringify(releaseOf(site.root))});`;
 }
 
 function hostOf(options: BundleMode): string {

@@ -54,3 +54,8 @@ export function needsStandIn(path: string, close: () => Promise<void>): boolean 
 export async function closeOpenedEarly(realPath: string): Promise<void> {
   for (const { path, close } of openedEarly) if (followLinks(path) === realPath) await close();
 }
+
+/** Closes all that the site's code opened while it loaded. A process that exits with one open leaves its -wal behind. */
+export async function closeAllOpenedEarly(): Promise<void> {
+  await Promise.allSettled(openedEarly.splice(0).map(({ close }) => close()));
+}

@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import { codeOf } from "@dyd/runtime/internal";
 import { UsageError } from "../command-line/flags.ts";
+import { formatSize } from "../status/words.ts";
 import { noBackupIn } from "./choose.ts";
 import { formatTime, misdated } from "./dates.ts";
 import { readHistory } from "./history.ts";
@@ -24,9 +25,4 @@ export async function listBackups(place: string, location: string, print: (line:
     const note = wrong.has(backup) ? "  (dated by a wrong clock)" : "";
     print(`${formatTime(backup.time)}  ${backup.series}  ${formatSize(size).padStart(8)}  ${backup.name}${note}`);
   }
-}
-
-function formatSize(bytes: number): string {
-  const power = Math.min(4, Math.floor(Math.log10(Math.max(1, bytes)) / 3));
-  return power === 0 ? `${bytes} B` : `${(bytes / 1000 ** power).toFixed(1)} ${"kMGT"[power - 1]}B`;
 }

@@ -6,6 +6,7 @@ import type { ServerState } from "@dyd/runtime/internal";
 import { backupsBeforeMigrations } from "../migrations/journal.ts";
 import { formatDuration, repeat } from "../repeat.ts";
 import type { BackupSettings } from "../settings/backup-settings.ts";
+import { recordBackups } from "../status/records.ts";
 import { holdsOnlySeedData } from "./contents.ts";
 import { dueTimer } from "./due.ts";
 import { lastWithFiles } from "./files/last-good.ts";
@@ -37,6 +38,7 @@ export function scheduleBackups(
   const store = openBackupStore(to, database);
   const state = openBackupState(db);
   const timer = dueTimer(everyMs);
+  const recordOutcome = recordBackups(database, to, everyMs);
   let failures = 0;
   let hasWarned = false;
 
@@ -97,9 +99,11 @@ export function scheduleBackups(
     try {
       const pause = await step(signal);
       failures = 0;
+      recordOutcome();
       return pause;
     } catch (error) {
       const pause = Math.min(everyMs, FIRST_RETRY_MS * 2 ** failures++, 3_600_000);
+      if (!signal.aborted) recordOutcome(error as Error);
       if (!signal.aborted)
         report(
           `The backup to ${to} failed, and is tried again in ${formatDuration(pause)}: ${(error as Error).message}`,

@@ -1,5 +1,5 @@
-import type { Flags } from "./flags.ts";
-import { DB_FLAGS, FILES_FLAGS } from "./server-flags.ts";
+import type { Flag, Flags } from "./flags.ts";
+import { DB_FLAGS, FILES_FLAGS, SERVER_FLAGS } from "./server-flags.ts";
 
 interface DataCommand {
   summary: string;
@@ -18,6 +18,9 @@ export const SQL_FLAGS: Flags = {
   write: { help: "let the statement of sql change the database" },
   json: { help: "print JSON, for other programs" },
 };
+
+/** A server records these, so `status` needs them only for a site that has not run here. */
+const STATUS_SETTINGS = ["backup-to", "backup-every", "domain", "acme-directory", "tls-cert", "tls-key"];
 
 const TABLE = {
   migrate: {
@@ -54,9 +57,21 @@ const TABLE = {
     flags: {},
     example: "copy-db dyd.db postgres://user@host/name",
   },
+  status: {
+    summary:
+      "report on the database, disk, migrations, backups, certificates and jobs; exit with 1 if any needs attention",
+    operands: [],
+    flags: {
+      ...DB_FLAGS,
+      files: FILES_FLAGS.files as Flag,
+      ...Object.fromEntries(STATUS_SETTINGS.map((name) => [name, SERVER_FLAGS[name] as Flag])),
+      json: { help: "print JSON, for a monitor" },
+    },
+    example: "status --json",
+  },
   jobs: {
-    summary: "list the jobs; retry [NAME] tries failed ones again, and run NAME [JSON] runs one now",
-    operands: ["[retry|run]", "[NAME]", "[JSON]"],
+    summary: "list the jobs; show ID, discard ID, retry [NAME] the failed ones, or run NAME [JSON] now",
+    operands: ["[show|discard|retry|run]", "[ID|NAME]", "[JSON]"],
     flags: DB_FLAGS,
     example: "jobs retry welcome",
   },

@@ -2,6 +2,7 @@
 // It loads nothing of the server, so that `dyd --help` is quick.
 export { backupProgramFor, backupThreadFile } from "../backups/thread/program.ts";
 export { ASSETS, ASSETS_FOLDER, PACKAGE_LOADER } from "../built/assets.ts";
+export { describeVersion, readRelease, versionOf } from "../release/release.ts";
 export { DATA_COMMANDS, type DataCommandName } from "./data-command-table.ts";
 export { diagnosticText, type Paint } from "./diagnostic-text.ts";
 export {
@@ -16,5 +17,5 @@ export {
   textFlag,
   UsageError,
 } from "./flags.ts";
-export { HELP_FLAG, SERVER_FLAGS, SETTINGS_NOTE } from "./server-flags.ts";
+export { HELP_FLAG, SERVER_FLAGS, SETTINGS_NOTE, VERSION_FLAG } from "./server-flags.ts";
 export { closestWord } from "./suggest.ts";

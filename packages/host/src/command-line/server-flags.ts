@@ -2,6 +2,10 @@ import type { Flags } from "./flags.ts";
 
 export const HELP_FLAG: Flags = { help: { short: "h", help: "show this help" } };
 
+export const VERSION_FLAG: Flags = {
+  version: { short: "V", help: "print the site's name, version and commit, and dyd's and Node's versions" },
+};
+
 export const DB_FLAGS: Flags = {
   db: { value: "FILE|URL", help: "a SQLite file or a postgres:// URL (default dyd.db)" },
   durability: { value: "LEVEL", help: "normal, or full to survive a loss of power too (default normal)" },
