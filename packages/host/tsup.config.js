@@ -6,4 +6,5 @@ export default preset([
   "src/carried/bootstrap.ts",
   "src/command-line/index.ts",
   "src/backups/thread/main.ts",
+  "src/service/main.ts",
 ]);

@@ -5,6 +5,10 @@ import type { Invocation } from "./command-line/flags.ts";
 import type { ErrorReport } from "./process/stack-traces.ts";
 import type { ServerSettings } from "./settings/settings.ts";
 
+export interface ServiceProgram {
+  runServiceCommand(invocation: Invocation, siteName: string): Promise<void>;
+}
+
 /** What differs between the places where a site runs: under the CLI, or as an executable. */
 export interface Host {
   /** The file that stands for `import.meta.filename`. */
@@ -22,6 +26,8 @@ export interface Host {
   sqliteDriver?(dataFolder: string): SqliteDriver;
   /** The script of the thread that makes a scheduled backup, if it is not the installed one. */
   backupProgram?(): string;
+  /** Loads `install`, `rollback` and `uninstall`, which only an executable has. */
+  service?(): ServiceProgram;
   postgresDriver?: PostgresLoader;
   prepareWorkers?(cluster: Cluster): void;
 

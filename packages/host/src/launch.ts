@@ -7,13 +7,14 @@ import {
 } from "@dyd/db/internal";
 import { codeOf, DydError, ERROR_LISTENER_WAIT_MS, printable } from "@dyd/runtime/internal";
 import { exitCodeFor, type Invocation } from "./command-line/flags.ts";
+import { needsExecutable, SERVICE_COMMANDS } from "./command-line/service-command-table.ts";
 import { current, type Host } from "./host.ts";
 import { runsJob } from "./job-commands.ts";
 import { outliveOutput, printError, printStartError } from "./process/output.ts";
 import { prepareProcess } from "./process/prepare.ts";
 import { exitProcess } from "./process/shutdown.ts";
 import { describeError, describeStartError, diagnoseError, mapStackTraces } from "./process/stack-traces.ts";
-import { type Release, useRelease } from "./release/release.ts";
+import { type Release, runningVersion, useRelease } from "./release/release.ts";
 import { runStatus } from "./status/run.ts";
 
 /** The first code of a bundle to run. It prepares the process, then loads the site. */
@@ -25,6 +26,7 @@ export async function launch(host: Host, loadSite: () => Promise<unknown>, relea
   try {
     const invocation = host.invocation();
     if (!invocation) return;
+    if (Object.hasOwn(SERVICE_COMMANDS, invocation.command)) return await manageService(host, invocation);
     prepareProcess(invocation, host.isLocal);
     keepRunningAfterStrayErrors();
     const { explainFailure: explain, receive } = host;
@@ -42,6 +44,19 @@ export async function launch(host: Host, loadSite: () => Promise<unknown>, relea
       current.launch.failures?.tell(error);
       await current.launch.failures?.settle(ERROR_LISTENER_WAIT_MS);
     }
+    exitProcess(exitCodeFor(error));
+  }
+}
+
+/** These commands run as root, so they load neither the site's code nor the `.env` of the working directory. */
+async function manageService({ service }: Host, invocation: Invocation): Promise<void> {
+  if (!service) throw needsExecutable(invocation.command);
+  outliveOutput();
+  try {
+    await service().runServiceCommand(invocation, runningVersion().name);
+    exitProcess(0);
+  } catch (error) {
+    printStartError((error as Error).message);
     exitProcess(exitCodeFor(error));
   }
 }

@@ -9,12 +9,13 @@ import {
   UsageError,
 } from "./command-line/flags.ts";
 import { HELP_FLAG, SERVER_FLAGS, SETTINGS_NOTE, VERSION_FLAG } from "./command-line/server-flags.ts";
+import { SERVICE_COMMANDS, SERVICE_FLAGS } from "./command-line/service-command-table.ts";
 import { closestWord } from "./command-line/suggest.ts";
 import { workerOptions } from "./process/worker.ts";
 import { describeVersion, runningVersion } from "./release/release.ts";
 
 /** The flags that go only with the commands that list them. */
-const COMMAND_FLAGS = { ...RESTORE_FLAGS, ...SQL_FLAGS };
+const COMMAND_FLAGS = { ...RESTORE_FLAGS, ...SQL_FLAGS, ...SERVICE_FLAGS };
 const FLAGS = { ...SERVER_FLAGS, ...COMMAND_FLAGS, ...VERSION_FLAG, ...HELP_FLAG };
 
 /** Parses the command line of a site that runs without `dyd`. For `--help` it prints the help and returns undefined. */
@@ -27,17 +28,20 @@ export function standaloneInvocation(program: string): Invocation | undefined {
   if (flags.help || command === "help") return void process.stdout.write(help(basename(program)));
   checkOperands(operandsOf(command, flags), operands);
   for (const name of Object.keys(COMMAND_FLAGS).filter((name) => flags[name] !== undefined)) {
-    const takers = Object.entries(DATA_COMMANDS).flatMap(([taker, { flags }]) => (flags[name] ? [taker] : []));
+    const takers = [
+      ...Object.entries(DATA_COMMANDS).filter(([, { flags }]) => flags[name]),
+      ...Object.entries(SERVICE_COMMANDS).filter(([, { flags }]) => flags.includes(name)),
+    ].map(([taker]) => taker);
     if (!takers.includes(command)) throw new UsageError(`--${name} goes only with ${takers.join(" or ")}.`);
   }
   return { command, operands, flags };
 }
 
 function operandsOf(command: string, flags: Invocation["flags"]): string[] {
-  if (command === "serve") return [];
+  if (command === "serve" || Object.hasOwn(SERVICE_COMMANDS, command)) return [];
   if (Object.hasOwn(DATA_COMMANDS, command)) return DATA_COMMANDS[command as DataCommandName].operands;
   if (command.includes("://")) checkOperands([], [command]);
-  const guess = closestWord(command, Object.keys(DATA_COMMANDS));
+  const guess = closestWord(command, Object.keys({ ...DATA_COMMANDS, ...SERVICE_COMMANDS }));
   const list = Object.keys(flags).findLast((name) => SERVER_FLAGS[name]?.list);
   const advice = guess
     ? ` Did you mean ${guess}?`
@@ -56,7 +60,7 @@ function help(name: string): string {
 Usage: ${name} [command] [flags]
 
 Without a command it serves. The commands are:
-${columns(commands)}
+${columns([...commands, ...Object.entries(SERVICE_COMMANDS).map(([command, { summary }]) => [command, summary] as const)])}
 
 Flags:
 ${flagsHelp(FLAGS)}

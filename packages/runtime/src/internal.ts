@@ -5,7 +5,7 @@ export { appOf, createServerState } from "./app.ts";
 export { outputOf } from "./context/page-context.ts";
 export { dispatch } from "./dispatch.ts";
 export { codeOf, DydError } from "./errors.ts";
-export { type ListenTarget, parseAddress } from "./http/address.ts";
+export { addressUrl, type ListenTarget, parseAddress } from "./http/address.ts";
 export type { Exchange } from "./http/exchange.ts";
 export { encodeLocation } from "./http/header-values.ts";
 export { bindServer } from "./http/node-bind.ts";

@@ -71,7 +71,8 @@ function hostOf(options: BundleMode): string {
   if (options.mode === "function") return "dydHost";
   const loader = (name: string): string => `() => dydLibrary(${JSON.stringify(libraryFile(name))})`;
   const drivers = `{ sqlite: ${loader(SQLITE_LIBRARY)}, postgres: ${loader("pg")} }`;
-  if (options.mode === "executable") return `executableHost(${drivers})`;
+  if (options.mode === "executable")
+    return `executableHost(${drivers}, () => dydLibrary(${JSON.stringify(ASSETS.service)}))`;
   const { engines } = JSON.parse(readFileSync(join(options.sqliteScript, "..", "..", "package.json"), "utf8"));
   return `folderHost(${drivers}, dydFile, ${Number(/\d+/.exec(engines.node))})`;
 }

@@ -1,7 +1,7 @@
 import { copyFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { type DriverFiles, threadProgramFor } from "@dyd/db/internal";
-import { ASSETS, backupThreadFile } from "@dyd/host/internal/command-line";
+import { ASSETS, backupThreadFile, serviceProgramFile } from "@dyd/host/internal/command-line";
 import { type BuildOptions, build } from "esbuild";
 import { libraryFile, libraryScripts } from "../compile/libraries.ts";
 
@@ -35,4 +35,14 @@ export async function writeDriverAssets({ addon, script }: DriverFiles, folder: 
     return libraryFile(name);
   });
   return await Promise.all(writing);
+}
+
+/** Writes the script of `install`, `rollback` and `uninstall` into `folder`. */
+export async function writeServiceAsset({ script }: DriverFiles, folder: string): Promise<void> {
+  await build({
+    ...ONE_SCRIPT,
+    entryPoints: [serviceProgramFile()],
+    external: ["*.node", ...libraryScripts(script).map(([name]) => name)],
+    outfile: join(folder, ASSETS.service),
+  });
 }

@@ -9,7 +9,7 @@ import type { Terminal } from "../command-line/terminal.ts";
 import { packageFolder } from "../own-package.ts";
 import { writeArchive } from "../packages/carry.ts";
 import { type Build, withWorkFolder } from "./build.ts";
-import { writeDriverAssets } from "./driver-assets.ts";
+import { writeDriverAssets, writeServiceAsset } from "./driver-assets.ts";
 import { packFiles } from "./pack-files.ts";
 import { assetList, servedFiles } from "./served-files.ts";
 import { FUSE, type TargetBinaries } from "./target-binaries.ts";
@@ -31,6 +31,7 @@ export async function writeExecutable(
     writeFileSync(join(work, ASSETS.assetList), assetList(build.assets));
     writeFileSync(join(work, ASSETS.sourceMap), bundle.sourceMap);
     const libraries = await writeDriverAssets(binaries.driver, work);
+    await writeServiceAsset(binaries.driver, work);
     writeProgram(build, work);
     await terminal.step("preparing the program", () => writeBlob(binaries, work, libraries));
     const executable = join(work, binaries.platform.startsWith("win") ? "site.exe" : "executable");

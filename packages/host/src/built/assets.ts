@@ -6,6 +6,7 @@ export const ASSETS = {
   addon: "sqlite.node",
   thread: "thread.cjs",
   backupThread: "backup-thread.cjs",
+  service: "service.cjs",
   packages: "packages",
   packagesIndex: "packages-index",
   program: "program",

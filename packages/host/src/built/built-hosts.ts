@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { type DriverModule, driverFrom, type PostgresLoader, type SqliteDriver } from "@dyd/db/internal";
 import { DydError, diskFiles, type FileSource } from "@dyd/runtime/internal";
-import type { Host } from "../host.ts";
+import type { Host, ServiceProgram } from "../host.ts";
 import { standaloneInvocation } from "../standalone-command-line.ts";
 import { loadAddon } from "./addon.ts";
 import { ASSETS, ASSETS_FOLDER } from "./assets.ts";
@@ -14,7 +14,7 @@ interface BundledDrivers {
   postgres: PostgresLoader;
 }
 
-export function executableHost(drivers: BundledDrivers): Host {
+export function executableHost(drivers: BundledDrivers, service?: () => ServiceProgram): Host {
   const { getAsset, getRawAsset } = process.getBuiltinModule("node:sea");
   const bytesOf = (name: string): Uint8Array => new Uint8Array(getRawAsset(name) as ArrayBuffer);
   let open: ((source: string) => FileSource) | undefined;
@@ -22,6 +22,7 @@ export function executableHost(drivers: BundledDrivers): Host {
     driverFrom(drivers.sqlite(), addon, () => getAsset(ASSETS.thread, "utf8"));
   return {
     invocation: () => standaloneInvocation(process.execPath),
+    ...(service && { service }),
     postgresDriver: drivers.postgres,
     sqliteDriver: (dataFolder) => loadAddon(bytesOf(ASSETS.addon), dataFolder, driverAt),
     backupProgram: () => getAsset(ASSETS.backupThread, "utf8"),

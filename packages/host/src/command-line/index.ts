@@ -3,6 +3,7 @@
 export { backupProgramFor, backupThreadFile } from "../backups/thread/program.ts";
 export { ASSETS, ASSETS_FOLDER, PACKAGE_LOADER } from "../built/assets.ts";
 export { describeVersion, readRelease, versionOf } from "../release/release.ts";
+export { serviceProgramFile } from "../service/program.ts";
 export { DATA_COMMANDS, type DataCommandName } from "./data-command-table.ts";
 export { diagnosticText, type Paint } from "./diagnostic-text.ts";
 export {
