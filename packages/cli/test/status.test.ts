@@ -50,3 +50,13 @@ await dydStart();`;
   writeFileSync(join(cwd, "dyd.db"), "damaged".repeat(999));
   expect(await dyd(["status"], { cwd })).toMatchObject({ code: 1, stdout: expect.stringContaining("! database") });
 });
+
+test("commands on data say nothing of how pages are served, and nothing takes backups for the site's files", async () => {
+  const main = 'import { dydStart } from "./dyd.ts";\nawait dydStart();';
+  const cwd = makeFolder({ ...SITE, "main.ts": main, "prices.xyz": "1" });
+  await dyd(["migrate"], { cwd });
+  for (const args of [["backup", "backups/"], ["status"]])
+    expect(await dyd(args, { cwd })).toMatchObject({ code: 0, stderr: "" });
+  expect(readdirSync(join(cwd, "backups"))).toContain("backup-order");
+  expect((await dyd(["migrate"], { cwd })).stderr).toContain("Not served: prices.xyz. ");
+});

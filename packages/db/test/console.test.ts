@@ -135,6 +135,7 @@ describe.runIf(hasPostgres)("on PostgreSQL", () => {
       create function reset() returns void language sql as 'select pg_stat_reset()';
       create view resetting as select reset()::text;
       create function built() returns void language plpgsql as $$ begin execute 'select pg_stat' || '_reset()'; end $$;
+      create function posing() returns void stable language plpgsql as $$ begin EXECUTE 'select pg_stat' || '_reset()'; end $$;
       create function total() returns bigint language sql as 'select count(*) from t';
       create procedure clear() language sql as 'delete from t'`);
     await expectCodes(location, "DYD_READ_ONLY", [
@@ -161,7 +162,8 @@ describe.runIf(hasPostgres)("on PostgreSQL", () => {
       "select * from resetting",
       "checkpoint",
     ]);
-    await expect(run(location, "select built()")).rejects.toThrow("permission denied for function pg_stat_reset");
+    for (const name of ["built", "posing"])
+      await expect(run(location, `select ${name}()`)).rejects.toThrow("permission denied for function pg_stat_reset");
     await expectCodes(location, "DYD_STATEMENT", ["prepare transaction 'x'", "copy t from stdin"]);
     await expectCodes(location, "ran", [
       "select total(), random(), pg_size_pretty(pg_total_relation_size('t')), 'nextval(1)'",

@@ -15,6 +15,8 @@ import {
 } from "@dyd/jobs/internal";
 import { printable, type ServerState } from "@dyd/runtime/internal";
 import { columns, type Invocation, UsageError } from "./command-line/flags.ts";
+import { isoTime } from "./status/words.ts";
+import { escapeUnsafe, oneLine } from "./terminal-text.ts";
 
 type Print = (line: string) => void;
 
@@ -57,8 +59,8 @@ export async function listOrRetry(
 }
 
 function describe({ state, count, due, schedule, error }: JobGroup, ids: number[]): string {
-  const time = timeOf(due);
-  const cause = error ? `; last error: ${printable(error.split("\n")[0] as string).slice(0, 200)}` : "";
+  const time = isoTime(due);
+  const cause = error ? `; last error: ${oneLine(error.split("\n")[0] as string).slice(0, 200)}` : "";
   if (state === "scheduled") return `scheduled ${schedule}, next at ${time}${cause}`;
   const more = count > ids.length ? ` and ${count - ids.length} earlier` : "";
   const failed = `, the first at ${time}; ${count === 1 ? "id" : "ids"} ${ids.join(", ")}${more}`;
@@ -70,7 +72,7 @@ function detailsOf({ id, name, state, due, attempts, key, schedule, payload, err
     id,
     name,
     state,
-    [state === "failed" ? "failed at" : "due at"]: timeOf(due),
+    [state === "failed" ? "failed at" : "due at"]: isoTime(due),
     attempts,
     key,
     schedule,
@@ -80,7 +82,10 @@ function detailsOf({ id, name, state, due, attempts, key, schedule, payload, err
   const indent = " ".repeat("failed at  ".length);
   return Object.entries(fields)
     .filter(([, value]) => value !== null)
-    .map(([label, value]) => label.padEnd(indent.length) + printable(String(value)).replaceAll("\n", `\n${indent}`))
+    .map(
+      ([label, value]) =>
+        label.padEnd(indent.length) + printable(String(value)).split("\n").map(escapeUnsafe).join(`\n${indent}`),
+    )
     .join("\n");
 }
 
@@ -89,15 +94,9 @@ function payloadText(payload: unknown): string {
   if (payload === undefined) return "none";
   if (payload instanceof Uint8Array) return `${payload.length} bytes: ${Buffer.from(payload).toString("hex")}`;
   if (payload instanceof Date) return `the date ${payload.toJSON()}`;
-  return typeof payload === "bigint" || typeof payload === "number" ? String(payload) : JSON.stringify(payload);
-}
-
-function timeOf(time: number): string {
-  return new Date(Math.min(time, 8.64e15)).toISOString().replace(/\.\d+/, "");
-}
-
-function oneLine(text: string): string {
-  return printable(text).replaceAll("\n", "\\n");
+  return typeof payload === "bigint" || typeof payload === "number"
+    ? String(payload)
+    : escapeUnsafe(JSON.stringify(payload));
 }
 
 /** Returns a function that says so if the database has been created since: `jobs run` may be in the wrong folder. */

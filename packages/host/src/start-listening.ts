@@ -1,4 +1,3 @@
-import { resolve } from "node:path";
 import {
   dispatch,
   type Exchange,
@@ -12,7 +11,6 @@ import type { ListeningSite } from "./certificates/serve-domains.ts";
 import type { PassedSockets } from "./process/passed-sockets.ts";
 import { isFirstWorker, workerOptions } from "./process/worker.ts";
 import type { ServerSettings } from "./settings/settings.ts";
-import type { Records } from "./status/records.ts";
 
 /** Starts the site's listeners: plain HTTP, HTTPS with a given certificate, or HTTPS with certificates from ACME. */
 export async function startListening(
@@ -35,7 +33,9 @@ export async function startListening(
       print,
       withHealth,
     );
-    await recordCertificates(server, { names: domains.names, directory: domains.directory });
+    const { names, directory } = domains;
+    if (isFirstWorker(workerOptions))
+      (await import("./status/records.ts")).writeRecord(server.settings.db, "certificates", { names, directory });
     return listening;
   }
   const { tls } = server.settings;
@@ -44,9 +44,9 @@ export async function startListening(
   if (!tls) return { url: listener.url, stop: async () => {} };
   const { report } = server.failures;
   const { watchExpiry } = await import("./certificates/expiry.ts");
-  const expiry = isFirstWorker(workerOptions) ? watchExpiry(tls.cert, tlsFiles?.cert, report) : undefined;
+  const memory = tlsFiles && (await import("./status/records.ts")).certificateMemory(server.settings.db, tlsFiles.cert);
+  const expiry = isFirstWorker(workerOptions) ? watchExpiry(tls.cert, tlsFiles?.cert, report, memory) : undefined;
   if (!tlsFiles) return { url: listener.url, stop: async () => await expiry?.stop() };
-  await recordCertificates(server, { file: resolve(tlsFiles.cert) });
   const { watchCertificateFiles } = await import("./certificates/watch-files.ts");
   const replace = (next: TlsOptions): void => {
     listener.replaceCertificate(next);
@@ -54,12 +54,6 @@ export async function startListening(
   };
   const stopWatching = watchCertificateFiles(tlsFiles, tls, replace, report);
   return { url: listener.url, stop: async () => void (await Promise.all([stopWatching(), expiry?.stop()])) };
-}
-
-/** Tells `status` which certificates are in use. */
-async function recordCertificates({ settings }: ServerState, record: Records["certificates"]): Promise<void> {
-  if (isFirstWorker(workerOptions))
-    (await import("./status/records.ts")).writeRecord(settings.db, "certificates", record);
 }
 
 function listenTargetOf(fd: number | undefined, addr: string): ListenTarget {

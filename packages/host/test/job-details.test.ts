@@ -23,14 +23,14 @@ async function setUp(engine, ...jobs) {
 test.each(ENGINES)("a failed job is listed by id, shown with its causes, and discarded: %s", async (engine) => {
   const long = "x".repeat(3000);
   const fail = () => {
-    const refused = new Error("refused\x1b[2J");
+    const refused = new Error("refused\x1b[2J\u202e");
     const error = new Error(long, { cause: new AggregateError([refused, "timed out"], "no route") });
     refused.cause = error;
     throw error;
   };
   const mail = job("mail", fail, { attempts: 1 });
   const { command } = await setUp(engine, mail);
-  await mail.enqueue({ to: "a\u009bb" });
+  await mail.enqueue({ to: "a\u009b\u202eb" });
   await mail.enqueue(7n);
   await expect
     .poll(() => command())
@@ -42,10 +42,10 @@ test.each(ENGINES)("a failed job is listed by id, shown with its causes, and dis
     "state failed",
     expect.stringMatching(/^failed at +\d{4}-/),
     "attempts 1",
-    'payload {"to":"a\\x9bb"}',
+    'payload {"to":"a\\u009b\\u202eb"}',
     `error Error: ${long}`,
     "caused by: AggregateError: no route",
-    "caused by: Error: refused\\x1b[2J",
+    "caused by: Error: refused\\x1b[2J\\u202e",
     "caused by: timed out",
   ]);
   expect(await command("show", 2)).toMatch(/payload +7\n/);

@@ -6,9 +6,11 @@ import { join } from "node:path";
 import { openDatabase } from "@dyd/db";
 import { openKV } from "@dyd/kv";
 import { expect, onTestFinished, test } from "vitest";
+import { hasPebble, startAuthority } from "../../../test-support/authority.ts";
 import { makeCertificate } from "../../../test-support/certificate.ts";
 import { ENGINES, newDatabase } from "../../../test-support/engines.ts";
 import { makeFolder } from "../../../test-support/folder.ts";
+import { startS3 } from "../../../test-support/s3-server.ts";
 import { makeSite } from "./support/site.ts";
 
 const MAIN = `const mail = job("mail", () => { throw new Error("no way out") }, { attempts: 1 });
@@ -21,8 +23,8 @@ await startServer({
 });`;
 const PATIENT = { timeout: 30_000 };
 
-async function statusOf(site, args = []) {
-  const { code, stdout, stderr } = await site.run("status", ["--json", ...args]);
+async function statusOf(site, args = [], env = {}) {
+  const { code, stdout, stderr } = await site.run("status", ["--json", ...args], env);
   expect(stderr).toBe("");
   const status = JSON.parse(stdout);
   expect([code, status.ok]).toEqual(status.problems.length === 0 ? [0, true] : [1, false]);
@@ -112,6 +114,10 @@ test("why a backup failed is known without the server's flags, until one succeed
     failure: { cause: expect.stringContaining("ENOTDIR") },
   });
   expect(failing.said).toMatch(/^backups: The backup failed at .*ENOTDIR/);
+  expect(failing.problems[0].advice).toMatch(/no longer wanted, delete \S+backups\.json/);
+  const git = (...args) => execFileSync("git", args, { cwd: site.home, encoding: "utf8", stdio: "pipe" });
+  git("init");
+  expect(git("status", "--porcelain")).not.toContain("-status");
   expect((await statusOf(site, ["--backup-to", "blocked/place"])).said).toMatch(/The backup failed/);
   rmSync(join(site.home, "blocked"));
   await expect.poll(async () => (await statusOf(site)).said, PATIENT).toBe("");
@@ -158,9 +164,52 @@ test.each(ENGINES)("certificates of --domain are listed, with why one is not ren
   for (const [name, days] of Object.entries({ "a.test": 60, "b.test": 0, "dropped.test": 0 }))
     await store.set(`certificate ${name}`, { cert: readFileSync(certificateFor(days).cert, "utf8"), key: "secret" });
   await store.set(`retries b.test ${directory}`, { cause: "Port 80 is closed.", lastAt: Date.now() });
+  // As a clock that was ahead would have left it.
+  await store.set(`retries c.test ${directory}`, { cause: "It was interrupted.", lastAt: Date.now() + 1e9 });
   await store.close().then(() => db.close());
   const args = ["--db", location, "--domain", "a.test,b.test,c.test", "--acme-directory", directory];
   const status = await statusOf(makeSite("await startServer()"), args);
   expect(status.certificates.map(({ name }) => name)).toEqual(["a.test", "b.test", "c.test"]);
-  expect(status.said).toMatch(/^.*for b\.test expired at .* Port 80 is closed\.\n.*no certificate for c\.test\.$/);
+  expect(status.said).toMatch(
+    /^.*for b\.test expired at .* Port 80 is closed\.\n.*no certificate for c\.test\. It was interrupted\.$/,
+  );
 });
+
+test("a short-lived certificate is named only until it is seen to be renewed in time", async () => {
+  const site = makeSite("await startServer()");
+  const files = certificateFor(5);
+  const args = ["--tls-cert", files.cert, "--tls-key", files.key];
+  const first = await site.start(args);
+  await first.stop();
+  expect(first.stderr).toContain("in 5 days");
+  const renewed = certificateFor(6);
+  for (const name of ["cert", "key"]) copyFileSync(renewed[name], files[name]);
+  expect((await statusOf(site)).said).toBe("");
+  for (const _ of ["the start after the renewal", "a later one"]) {
+    const server = await site.start(args);
+    await server.stop();
+    expect(server.stderr).toBe("");
+  }
+  expect((await statusOf(site, args)).said).toBe("");
+  expect((await statusOf(site, ["--tls-cert", renewed.cert])).said).toContain("in 6 days");
+});
+
+test.runIf(hasPebble)(
+  "a live server's certificate and its backups in a bucket are found without its flags",
+  async () => {
+    const [site, authority, s3] = [makeSite(MAIN), await startAuthority(), await startS3()];
+    onTestFinished(s3.close);
+    const flags = [...authority.flags, "--domain", "a.test", "--backup-to", "s3://bucket/shop"];
+    const server = await site.start(flags, { ...authority.env, ...s3.env });
+    for (const words of ["got a certificate", "backed up to"])
+      await expect.poll(() => server.stdout, PATIENT).toContain(words);
+    expect(await statusOf(site, [], s3.env)).toMatchObject({
+      said: "",
+      backups: { to: "s3://bucket/shop", newest: { name: expect.stringMatching(/\.db$/) } },
+      certificates: [{ name: "a.test", expires: expect.any(String) }],
+    });
+    const { said } = await statusOf(site, [], { ...s3.env, AWS_SECRET_ACCESS_KEY: "wrong" });
+    expect(said).toMatch(/^backups: The backups in s3:\S+ cannot be listed/);
+  },
+  60_000,
+);

@@ -3,17 +3,21 @@ import { scanSite } from "@dyd/codegen";
 import { loadEnvFile, runDataCommand, runStatus, runsJob, serverSettings } from "@dyd/host/internal";
 import { type Invocation, versionOf } from "@dyd/host/internal/command-line";
 import { Failure, type Outcome } from "../command-line/outcome.ts";
-import type { Terminal } from "../command-line/terminal.ts";
+import { Terminal } from "../command-line/terminal.ts";
 import { compileSite, runOf } from "../compile/compile-site.ts";
 import { isGeneratedFile } from "../compile/generated-files.ts";
 import { runSite } from "../compile/run-site.ts";
 import { releaseOf } from "../site-version.ts";
 
+/** Cron mails whatever a backup or a status prints, and notices about pages have no bearing on those. Errors are thrown. */
+const SILENT = new Terminal({ stdout: { write() {} }, stderr: { write() {} }, env: {} });
+
 /** `migrate`, `backup` and the like, on the site in the current folder. */
 export async function run(invocation: Invocation, terminal: Terminal): Promise<Outcome> {
   if (runsJob(invocation) || (existsSync("main.ts") && !isGeneratedFile("main.ts"))) {
     // A main.ts may name the database, so it runs as far as `dydStart`, which then does the command.
-    const compiled = await compileSite(process.cwd(), { mode: "function" }, terminal);
+    const hearsCompiler = terminal.verbose || runsJob(invocation) || invocation.command === "migrate";
+    const compiled = await compileSite(process.cwd(), { mode: "function" }, hearsCompiler ? terminal : SILENT);
     runSite(runOf(compiled, invocation));
     return "running";
   }

@@ -14,6 +14,9 @@ export const LINK_OUT = "link that leaves the folder";
  */
 const MAX_NESTED_LINKS = 3;
 
+/** The empty files that record the order of backups. A site may have a folder of that name for its own pages. */
+const BACKUP_RECORD = /(?:^|\/)backup-order\/dyd-[^./]+\.\d+\.\w+\.[\da-f]{8}$/;
+
 interface Folder extends SiteFile {
   /** The real paths of the folders that lead here, this one included. */
   ancestors: readonly string[];
@@ -42,6 +45,7 @@ export function walkSite(site: Site, exclude: readonly string[]): SiteFile[] {
     }
     if (!target.type.isFile()) return { reason: "not a regular file" };
     if (isDatabase(source) || isDatabase(target.realPath)) return { reason: "database" };
+    if (BACKUP_RECORD.test(source)) return { reason: OWN_OUTPUT };
     return child.name === "server.mjs" && isBuiltServer(target.realPath) ? { reason: OWN_OUTPUT } : target;
   }
 

@@ -48,7 +48,7 @@ export async function refuseSideEffects(client: pg.ClientBase, statement: Consol
   const seen = new Set<string>();
   let code = withoutStrings(statement);
   if (/\bu&"/i.test(code)) throw needsWrite('A name written as U&"…" could be that of any function');
-  let runsSiteFunction = false;
+  let hidesCalls = false;
   while (code) {
     const { rows } = await client.query<Definition>(DEFINITIONS, namesIn(code));
     code = "";
@@ -58,11 +58,12 @@ export async function refuseSideEffects(client: pg.ClientBase, statement: Consol
       if (body === null || seen.has(body)) continue;
       seen.add(body);
       code += `${body}\n`;
-      runsSiteFunction ||= volatile;
+      // Nothing keeps a function that is declared stable from calling one that is not.
+      hidesCalls ||= volatile || /\bexecute\b/i.test(body);
     }
   }
   // Such a function may put its SQL together as it runs. Others keep the role, which pg_stat_activity needs.
-  if (runsSiteFunction) await client.query(GIVE_UP_SUPERUSER);
+  if (hidesCalls) await client.query(GIVE_UP_SUPERUSER);
 }
 
 /** The masked text, with its quoted names put back. */

@@ -4,7 +4,18 @@ import { validityOf } from "./x509.ts";
 
 const DAY_MS = 86_400_000;
 /** How long before its end a certificate that dyd does not renew is named. */
-export const NOTICE_MS = 14 * DAY_MS;
+const NOTICE_MS = 14 * DAY_MS;
+
+export interface Dates {
+  from: number;
+  to: number;
+}
+
+/** The dates of the last two certificates, and where to keep them over a restart. */
+export interface ExpiryMemory {
+  seen: Dates[];
+  keep(seen: Dates[]): void;
+}
 
 export interface ExpiryWatch {
   /** Call with each certificate that takes the place of the last. */
@@ -12,8 +23,17 @@ export interface ExpiryWatch {
   stop(): Promise<void>;
 }
 
+/**
+ * A short-lived certificate is always near its end. One that took over in time from another like it is evidently being
+ * renewed, which tools do with a third of its life left, or sooner.
+ */
+export function noticeFor({ from, to }: Dates, seen: readonly Dates[] = []): number {
+  const isRenewed = seen.some((old) => old.to < to && old.to > from && old.to - old.from < 2 * (to - from));
+  return isRenewed ? Math.min(NOTICE_MS, (to - from) / 4) : NOTICE_MS;
+}
+
 /** The rest of a sentence about a certificate whose dates need attention, such as "expired at …". */
-export function troubleWithDates({ from, to }: { from: number; to: number }, noticeMs: number): string | undefined {
+export function troubleWithDates({ from, to }: Dates, noticeMs: number): string | undefined {
   const now = Date.now();
   if (to <= now) return `expired at ${formatMoment(to)}`;
   if (from > now + 60_000) return `is not valid until ${formatMoment(from)}, by this machine's clock`;
@@ -31,11 +51,17 @@ export function watchExpiry(
   first: string | Buffer,
   file: string | undefined,
   report: (line: string) => void,
+  { seen, keep }: ExpiryMemory = { seen: [], keep() {} },
 ): ExpiryWatch {
-  let dates = datesOf(first);
+  const remember = ({ from, to }: Dates): Dates => {
+    seen = [...seen.filter((old) => old.to !== to).slice(-1), { from, to }];
+    keep(seen);
+    return { from, to };
+  };
+  let dates = remember(datesOf(first));
   let last: { time: number; wasExpired: boolean } | undefined;
   const check = (): number => {
-    const [trouble, now] = [troubleWithDates(dates, NOTICE_MS), Date.now()];
+    const [trouble, now] = [troubleWithDates(dates, noticeFor(dates, seen)), Date.now()];
     const isExpired = dates.to <= now;
     const isNews = !last || Math.abs(now - last.time) >= DAY_MS || last.wasExpired !== isExpired;
     if (trouble && isNews) {
@@ -47,14 +73,14 @@ export function watchExpiry(
   return {
     stop: repeat(async () => check()),
     replace(cert) {
-      [dates, last] = [datesOf(cert), undefined];
+      [dates, last] = [remember(datesOf(cert)), undefined];
       check();
     },
   };
 }
 
 /** Node's server takes forms that cannot be parsed here, and those must go on working. */
-function datesOf(cert: string | Buffer): { from: number; to: number } {
+function datesOf(cert: string | Buffer): Dates {
   try {
     return validityOf(String(cert));
   } catch {

@@ -1,11 +1,11 @@
 import { type ResultPart, runStatement } from "@dyd/db/internal/console";
 import { codeOf, DydError } from "@dyd/runtime/internal";
 import type { Invocation } from "../command-line/flags.ts";
+import { escapeUnsafe } from "../terminal-text.ts";
 import { countOf, type Format } from "./format.ts";
 import { JsonRows } from "./json.ts";
 import { Spool } from "./spool.ts";
 import { Table } from "./table.ts";
-import { escapeUnsafe } from "./text.ts";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 

@@ -1,6 +1,6 @@
 import type { Cell } from "@dyd/db/internal/console";
+import { escapeUnsafe, quote } from "../terminal-text.ts";
 import { type Format, realText } from "./format.ts";
-import { escapeUnsafe, quote } from "./text.ts";
 
 /** An array with one object on each line. Nothing is cut or rounded. */
 export class JsonRows implements Format {

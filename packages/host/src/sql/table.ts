@@ -1,6 +1,7 @@
 import type { Cell } from "@dyd/db/internal/console";
+import { escapeUnsafe, quote } from "../terminal-text.ts";
 import { countOf, type Format, realText } from "./format.ts";
-import { escapeUnsafe, quote, startOf, widthOf } from "./text.ts";
+import { startOf, widthOf } from "./width.ts";
 
 /** How many columns of the terminal a value may take, beside others and alone. */
 const MAX_WIDTH = { shared: 80, alone: 1000 };

@@ -34,7 +34,7 @@ export async function checkBackups(
   if (failure)
     raise(
       `The backup failed at ${formatMoment(failure.time)}: ${failure.cause}`,
-      "Mend that. A running server then tries again by itself, and at once if it is restarted.",
+      `Mend that. A running server then tries again by itself, and at once if it is restarted. ${ifUnwanted}`,
     );
   else if (listing instanceof Error)
     raise(

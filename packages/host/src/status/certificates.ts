@@ -1,5 +1,5 @@
 import { readFile } from "node:fs/promises";
-import { NOTICE_MS, renewalAdvice, troubleWithDates } from "../certificates/expiry.ts";
+import { type Dates, noticeFor, renewalAdvice, troubleWithDates } from "../certificates/expiry.ts";
 import { validityOf } from "../certificates/x509.ts";
 import { withinDeadline } from "./deadline.ts";
 import type { CertificateStatus, Raise } from "./report.ts";
@@ -8,7 +8,8 @@ import { isoTime } from "./words.ts";
 /** An order is recorded as failed while it is under way. */
 const ORDER_MS = 5 * 60_000;
 
-export type CertificateSource = { file: string } | { pem: string } | { names: string[]; directory: string };
+type GivenSource = { file: string; seen?: Dates[] } | { pem: string };
+export type CertificateSource = GivenSource | { names: string[]; directory: string };
 
 /** `stored` is undefined if the database could not be read. `ifUnused` is added to each advice. */
 export async function checkCertificates(
@@ -29,11 +30,11 @@ export async function checkCertificates(
   });
 }
 
-async function checkGiven(source: { file: string } | { pem: string }, raise: Raise): Promise<CertificateStatus> {
+async function checkGiven(source: GivenSource, raise: Raise): Promise<CertificateStatus> {
   const name = "file" in source ? source.file : "tls";
   try {
     const dates = validityOf("pem" in source ? source.pem : await withinDeadline(name, readFile(name, "utf8")));
-    const trouble = troubleWithDates(dates, NOTICE_MS);
+    const trouble = troubleWithDates(dates, noticeFor(dates, "file" in source ? source.seen : []));
     if (trouble) raise(`The certificate ${name} ${trouble}.`, renewalAdvice("file" in source));
     return { name, expires: isoTime(dates.to) };
   } catch (error) {
@@ -51,7 +52,7 @@ function judgeOrdered(
   { cause, lastAt }: { cause?: string; lastAt?: number },
   raise: Raise,
 ): void {
-  const isOrdering = /interrupted\.$/.test(cause ?? "") && Date.now() - Number(lastAt) < ORDER_MS;
+  const isOrdering = /interrupted\.$/.test(cause ?? "") && Math.abs(Date.now() - Number(lastAt)) < ORDER_MS;
   // A server renews at two thirds of the lifetime, or at nine tenths if the authority prefers that.
   const trouble = dates && troubleWithDates(dates, dates.life / 12);
   const state = dates ? trouble && `The certificate for ${name} ${trouble}.` : `There is no certificate for ${name}.`;

@@ -11,7 +11,7 @@ import { checkBackups } from "./backups.ts";
 import { type CertificateSource, checkCertificates } from "./certificates.ts";
 import { checkDatabase } from "./database.ts";
 import { checkDisks } from "./disks.ts";
-import { type Records, readRecord, recordPath } from "./records.ts";
+import { certificateMemory, type Records, readRecord, recordPath } from "./records.ts";
 import type { Problem, Raise, Status } from "./report.ts";
 import { sentence } from "./words.ts";
 
@@ -45,7 +45,7 @@ export async function gatherStatus({ version, settings, migrations, checksPages 
 
   const schedule = isFile ? scheduleOf(location, settings) : undefined;
   const folders = [isFile ? dirname(resolve(location)) : ".", files, schedule?.to ?? []].flat().filter(isFilePath);
-  const given = givenCertificates(settings);
+  const given = givenCertificates(location, settings);
   const source = given ?? readRecord(location, "certificates");
   const ifUnused = given ? "" : `If it is no longer used, delete ${recordPath(location, "certificates")}.`;
   const [disks, backups = null, certificates] = await Promise.all([
@@ -75,8 +75,11 @@ function scheduleOf(location: string, { backups }: StatusRequest["settings"]): R
   return bare(record?.to) === bare(to) ? record : { to, everyMs: backups.everyMs };
 }
 
-function givenCertificates({ tlsFiles, app, domains }: StatusRequest["settings"]): CertificateSource | undefined {
-  if (tlsFiles) return { file: resolve(tlsFiles.cert) };
+function givenCertificates(
+  location: string,
+  { tlsFiles, app, domains }: StatusRequest["settings"],
+): CertificateSource | undefined {
+  if (tlsFiles) return { file: resolve(tlsFiles.cert), seen: certificateMemory(location, tlsFiles.cert).seen };
   return app.tls ? { pem: String(app.tls.cert) } : domains;
 }
 

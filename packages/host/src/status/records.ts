@@ -1,8 +1,18 @@
 // What a server leaves for `status`, which runs in another process and without the server's flags. Records are files
 // rather than rows: they are about this machine, must not travel in a backup, and matter most when the database fails.
-import { closeSync, constants, existsSync, ftruncateSync, openSync, readFileSync, writeSync } from "node:fs";
+import {
+  closeSync,
+  constants,
+  existsSync,
+  ftruncateSync,
+  openSync,
+  readFileSync,
+  writeFileSync,
+  writeSync,
+} from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { giveToOwner, isFilePath, makeOwnedFolder } from "@dyd/db/internal";
+import type { Dates, ExpiryMemory } from "../certificates/expiry.ts";
 
 /** A record is padded to this size and overwritten in place, so that a full disk cannot keep a failure out of it. */
 const RECORD_BYTES = 4096;
@@ -10,7 +20,7 @@ const MAX_CAUSE_LENGTH = 600;
 
 export interface Records {
   backups: { to: string; everyMs: number; failure?: { time: number; cause: string } | undefined };
-  certificates: { file: string } | { names: string[]; directory: string };
+  certificates: { file: string; seen?: Dates[] } | { names: string[]; directory: string };
 }
 
 /** The folder's name starts with a dot, so that it is neither served nor built in. */
@@ -36,6 +46,9 @@ export function writeRecord<Kind extends keyof Records>(location: string, kind: 
       closeSync(file);
     }
     giveToOwner(path);
+    const ignore = join(dirname(path), ".gitignore");
+    writeFileSync(ignore, "*\n", { flag: "wx" });
+    giveToOwner(ignore);
   } catch {}
 }
 
@@ -46,11 +59,20 @@ export function readRecord<Kind extends keyof Records>(location: string, kind: K
     const isSound =
       kind === "backups"
         ? typeof record.to === "string" && record.everyMs > 0
-        : typeof record.file === "string" || Array.isArray(record.names);
+        : (typeof record.file === "string" && (record.seen ?? []).every(Boolean)) || Array.isArray(record.names);
     return isSound ? record : undefined;
   } catch {
     return undefined;
   }
+}
+
+/** What servers have found in the file of `--tls-cert`. Adding to it also tells `status` that this file is in use. */
+export function certificateMemory(location: string, path: string): ExpiryMemory {
+  const [file, record] = [resolve(path), readRecord(location, "certificates")];
+  return {
+    seen: (record && "file" in record && record.file === file && record.seen) || [],
+    keep: (seen) => writeRecord(location, "certificates", { file, seen }),
+  };
 }
 
 /** Records a schedule of backups, and returns a function that records how its latest attempt ended. */

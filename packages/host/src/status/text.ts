@@ -1,5 +1,5 @@
-import { printable } from "@dyd/runtime/internal";
 import { describeVersion } from "../release/release.ts";
+import { oneLine } from "../terminal-text.ts";
 import type { Problem, Status } from "./report.ts";
 import { formatMoment, formatSize, formatSpan } from "./words.ts";
 
@@ -18,10 +18,6 @@ export function statusText(status: Status): string {
   const summary =
     count === 0 ? "All is well." : `${count} ${count === 1 ? "problem needs" : "problems need"} attention.`;
   return [...lines, "", summary].join("\n");
-}
-
-function oneLine(text: string): string {
-  return printable(text).replaceAll("\n", "\\n");
 }
 
 function factsOf(status: Status): Record<Problem["item"], string[]> {

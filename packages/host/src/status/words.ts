@@ -15,8 +15,9 @@ export function formatMoment(time: number): string {
   return `${isoTime(time)}, ${ahead > 0 ? `in ${formatSpan(ahead)}` : `${formatSpan(-ahead)} ago`}`;
 }
 
+/** A job may be put off past the last date that there is. */
 export function isoTime(time: number): string {
-  return new Date(time).toISOString().replace(/\.\d+/, "");
+  return new Date(Math.min(time, 8.64e15)).toISOString().replace(/\.\d+/, "");
 }
 
 export function formatSize(bytes: number): string {

@@ -1,8 +1,4 @@
-// Text on a terminal: what must not be sent to one, and how many columns the rest takes.
-
-/** Controls, line and paragraph separators, the marks that reorder text, and spaces that cannot be seen. */
-const UNSAFE = /[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}\u00ad\u200b\u2060\ufeff]/gu;
-const SHORT_ESCAPES: Record<string, string> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
+// How many columns of a terminal a text takes.
 
 const ASCII = /^[ -~]*$/;
 /** Runs of ASCII, but for the digit of a keycap emoji. */
@@ -14,19 +10,6 @@ const ZERO_WIDTH = /[\p{Mn}\p{Me}\p{Cf}\u1160-\u11ff\ud7b0-\ud7ff]/u;
 /** The blocks that Unicode calls wide or fullwidth. */
 const WIDE =
   /[\u1100-\u115f\u2329\u232a\u2e80-\u303e\u3041-\u3247\u3250-\ua4cf\ua960-\ua97f\uac00-\ud7a3\uf900-\ufaff\ufe10-\ufe19\ufe30-\ufe6f\uff01-\uff60\uffe0-\uffe6\u{16fe0}-\u{1b2ff}\u{1f200}-\u{1f265}\u{20000}-\u{3fffd}]/u;
-
-/** Writes the unsafe characters as JSON's escapes. */
-export function escapeUnsafe(text: string): string {
-  return text.replace(
-    UNSAFE,
-    (found) => SHORT_ESCAPES[found] ?? `\\u${found.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
-}
-
-/** A JSON string that is safe to print. */
-export function quote(text: string): string {
-  return escapeUnsafe(JSON.stringify(text));
-}
 
 export function widthOf(text: string): number {
   if (ASCII.test(text)) return text.length;
