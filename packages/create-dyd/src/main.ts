@@ -44,11 +44,8 @@ function create({ folder, template, install }: Choices): number {
     !installed && `${manager} install`,
     `${manager} run dev`,
   ];
-  console.log(
-    `\nNext:\n${steps
-      .filter(Boolean)
-      .map((step) => `  ${step}`)
-      .join("\n")}`,
-  );
+  const runner = { npm: "npx", bun: "bunx" }[manager] ?? manager;
+  const lines = steps.filter(Boolean).map((step) => `  ${step}`);
+  console.log(`\nNext:\n${lines.join("\n")}\n\nTo put it on a server:\n  ${runner} dyd deploy root@SERVER`);
   return install && !installed ? 1 : 0;
 }

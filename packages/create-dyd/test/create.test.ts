@@ -24,7 +24,10 @@ const read = (...path) => readFileSync(join(...path), "utf8");
 test.each(["app", "minimal"])("the %s template serves, and passes check and fmt", async (template) => {
   const cwd = makeFolder();
   const { code, stdout } = await create(cwd, ["My Café", "--template", template, "--no-install"]);
-  expect([code, stdout.split("Next:\n")[1]]).toEqual([0, `  cd "My Café"\n  npm install\n  npm run dev\n`]);
+  expect([code, stdout.split("Next:\n")[1]]).toEqual([
+    0,
+    `  cd "My Café"\n  npm install\n  npm run dev\n\nTo put it on a server:\n  npx dyd deploy root@SERVER\n`,
+  ]);
   const site = join(cwd, "My Café");
   expect(read(site, ".gitignore")).toMatch(/dist\/\n\.env\n\*\.db\n/);
   expect(JSON.parse(read(site, "package.json"))).toMatchObject({

@@ -11,6 +11,7 @@ import type { DataCommandName } from "./command-line/data-command-table.ts";
 import { type Invocation, textFlag, UsageError } from "./command-line/flags.ts";
 import { listOrRetry } from "./job-commands.ts";
 import { type MigrationRun, runMigrations } from "./migrations/run.ts";
+import { HAND_OVER_VARIABLE } from "./service/commands/installed.ts";
 import type { BackupSettings } from "./settings/backup-settings.ts";
 
 type CommandOptions = AppOptions & { backups?: BackupSettings | undefined; backupFiles?: boolean };
@@ -88,6 +89,8 @@ export async function runDataCommand(
 ): Promise<void> {
   const { command, operands } = invocation;
   endStandIns();
+  if (process.env[HAND_OVER_VARIABLE])
+    return (await import("./service/commands/hand-over.ts")).handOver(options, migrations);
   const { db: location, durability } = resolveSettings(options);
   // The output of sql is for other programs, and without --write it changes nothing.
   if (command !== "sql") await recoverFromKilledRestore(location, print, command === "restore");

@@ -15,6 +15,7 @@ import { prepareProcess } from "./process/prepare.ts";
 import { exitProcess } from "./process/shutdown.ts";
 import { describeError, describeStartError, diagnoseError, mapStackTraces } from "./process/stack-traces.ts";
 import { type Release, runningVersion, useRelease } from "./release/release.ts";
+import { serviceToJoin } from "./service/commands/installed.ts";
 import { runStatus } from "./status/run.ts";
 
 /** The first code of a bundle to run. It prepares the process, then loads the site. */
@@ -27,6 +28,8 @@ export async function launch(host: Host, loadSite: () => Promise<unknown>, relea
     const invocation = host.invocation();
     if (!invocation) return;
     if (Object.hasOwn(SERVICE_COMMANDS, invocation.command)) return await manageService(host, invocation);
+    const service = host.service && serviceToJoin();
+    if (service && (await joinService(service, invocation))) return;
     prepareProcess(invocation, host.isLocal);
     keepRunningAfterStrayErrors();
     const { explainFailure: explain, receive } = host;
@@ -59,6 +62,15 @@ async function manageService({ service }: Host, invocation: Invocation): Promise
     printStartError((error as Error).message);
     exitProcess(exitCodeFor(error));
   }
+}
+
+/** Runs a command on the service that this executable is installed as. False if it is not about that service. */
+async function joinService(name: string, invocation: Invocation): Promise<boolean> {
+  const { isAboutService, runOnService } = await import("./service/commands/run.ts");
+  if (!isAboutService(invocation)) return false;
+  outliveOutput();
+  exitProcess(await runOnService(name, invocation));
+  return true;
 }
 
 /** A main.ts that uses a failing database stops before `dydStart`, which is when a report is needed most. */

@@ -57,7 +57,7 @@ export function scheduleBackups(
     if (foreign) {
       hasWarned = true;
       report(
-        `${to} holds the backups of another database, and they stay. To go back to it, stop the site and run its command restore ${store.pathOf(foreign.name)}`,
+        `${to} holds the backups of another database, and they stay. To go back to it, stop the site and run its command restore ${isBucket(to) ? store.pathOf(foreign.name) : resolve(to, foreign.name)}`,
       );
       const rescue = adviceOnRescue(database, foreign);
       if (rescue) report(rescue);

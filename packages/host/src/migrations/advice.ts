@@ -1,6 +1,8 @@
 import { resolve } from "node:path";
 import { isFilePath } from "@dyd/db/internal";
 import { current } from "../host.ts";
+import { shellWord } from "../process/shell-word.ts";
+import { installedService } from "../service/commands/installed.ts";
 import type { Journal } from "./journal.ts";
 
 const MEND = "mend the migration that failed and start again";
@@ -47,19 +49,21 @@ function describeApplied(files: string[]): string {
 }
 
 function restoreCommand(path: string, { database, files }: Parameters<typeof adviceFor>[2]): string {
+  const service = installedService();
+  if (service) {
+    const restore = `${service} restore ${shellWord(isFilePath(path) ? resolve(path) : path)}`;
+    // The commands of a service know its database, but `migrate` may have been given another.
+    const flag = process.argv.some((word) => /^--?db\b/.test(word)) ? ` --db ${shellWord(database)}` : "";
+    return `  systemctl stop ${service}.socket ${service}.service && ${restore}${flag}`;
+  }
   const filesFlag = files ? ["--files", isFilePath(files) ? resolve(files) : files] : [];
   const words = [...program(), "restore", path, "--db", database, ...filesFlag];
   // The folder has the `.env` with a bucket's keys, and is where `dyd` finds the site.
-  return `  cd ${quote(process.cwd())} && ${words.map(quote).join(" ")}`;
+  return `  cd ${shellWord(process.cwd())} && ${words.map(shellWord).join(" ")}`;
 }
 
 function program(): string[] {
   if (process.getBuiltinModule("node:sea").isSea()) return [process.execPath];
   const name = current.launch ? current.launch.host.program : "dyd";
   return name ? [name] : [process.execPath, process.argv[1] ?? ""];
-}
-
-function quote(word: string): string {
-  if (process.platform === "win32") return /^[\w.:/\\-]+$/.test(word) ? word : `"${word}"`;
-  return /^[\w.:/@=+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }

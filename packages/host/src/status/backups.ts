@@ -4,6 +4,7 @@ import { openBackupStore } from "../backups/store.ts";
 import { withinDeadline } from "./deadline.ts";
 import { type Records, recordPath } from "./records.ts";
 import type { BackupStatus, DatabaseStatus, Raise } from "./report.ts";
+import { serviceStatus } from "./service.ts";
 import { formatMoment, formatSpan, isoTime } from "./words.ts";
 
 /** A backup is late after half an interval more, within these bounds, since making one takes time. */
@@ -30,7 +31,10 @@ export async function checkBackups(
   if (failure) status.failure = { time: isoTime(failure.time), cause: failure.cause };
 
   const ifUnwanted = `If backups are no longer wanted, delete ${recordPath(location, "backups")}.`;
-  const startServer = `Start the server with --backup-to, or read its log if it runs. ${ifUnwanted}`;
+  const service = serviceStatus();
+  const startServer = service
+    ? `The service must be running, and installed with --backup-to. If it is, read journalctl -u ${service.name}. ${ifUnwanted}`
+    : `Start the server with --backup-to, or read its log if it runs. ${ifUnwanted}`;
   if (failure)
     raise(
       `The backup failed at ${formatMoment(failure.time)}: ${failure.cause}`,
@@ -39,7 +43,7 @@ export async function checkBackups(
   else if (listing instanceof Error)
     raise(
       `The backups in ${to} cannot be listed: ${listing.message}`,
-      `Check the place, and run status as the site's user and with its variables. ${ifUnwanted}`,
+      `Check the place, and ${service ? "the service's" : "run status as the site's user and with its"} variables. ${ifUnwanted}`,
     );
   else if (state === "missing" && newest)
     raise(`${to} holds backups of a database that is missing.`, `To bring it back, run the command restore ${to}`);

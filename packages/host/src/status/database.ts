@@ -14,13 +14,13 @@ import { countJobs, type JobCounts } from "@dyd/jobs/internal";
 import { codeOf, DydError } from "@dyd/runtime/internal";
 import { withinDeadline } from "./deadline.ts";
 import type { DatabaseStatus, Raise } from "./report.ts";
+import { serviceStatus } from "./service.ts";
 
 /** A larger file takes too long to read whole. Each backup checks it. */
 const MAX_CHECKED_BYTES = 100e6;
 
 const ADVICE: Record<string, string> = {
   DYD_DB_CORRUPT: "Stop the site and run the command restore with the last good backup.",
-  DYD_DB_ACCESS: "Check the path and its permissions, and run status as the site's user.",
   DYD_DB_DISK: "Free some space, or check the disk.",
   DYD_DB_BUSY: "Find the process that holds the lock, and end it.",
   DYD_DB_TOO_NEW: "Run the newer version of the site.",
@@ -62,15 +62,16 @@ export async function checkDatabase(
     return { database: { ...database, bytes: database.bytes ?? bytes }, contents };
   } catch (error) {
     if (codeOf(error) !== "DYD_NO_DATABASE") {
-      const usual = engine === "postgres" ? "Check that it runs, and that --db is right." : ADVICE.DYD_DB_ACCESS;
-      raise((error as Error).message, (engine === "sqlite" && ADVICE[String(codeOf(error))]) || String(usual));
+      const access = `Check the path and its permissions${serviceStatus() ? "" : ", and run status as the site's user"}.`;
+      const usual = engine === "postgres" ? "Check that it runs, and that --db is right." : access;
+      raise((error as Error).message, (engine === "sqlite" && ADVICE[String(codeOf(error))]) || usual);
       return { database: { ...database, state: "failing" } };
     }
     if (existsSync(location)) raise(`${database.location} is empty.`, "If it held data, restore a backup.");
     else if (request.isExpected)
       raise(
         `There is no database at ${database.location}.`,
-        "Run status in the site's working directory or give --db. Start a site that is new, and restore a database that is lost.",
+        `${serviceStatus() ? "" : "Run status in the site's working directory or give --db. "}Start a site that is new, and restore a database that is lost.`,
       );
     return { database: { ...database, state: "missing" } };
   }

@@ -7,6 +7,8 @@ export interface Status {
   /** Whether `problems` is empty. */
   ok: boolean;
   version: Version;
+  /** Only in the report of an installed executable. */
+  service?: ServiceStatus;
   database: DatabaseStatus;
   disks: DiskStatus[];
   migrations: { pending: string[] } | null;
@@ -14,6 +16,11 @@ export interface Status {
   certificates: CertificateStatus[];
   jobs: JobCounts | null;
   problems: Problem[];
+}
+
+export interface ServiceStatus {
+  name: string;
+  state: "running" | "starting" | "stopped" | "failed";
 }
 
 export interface DatabaseStatus {
@@ -45,7 +52,7 @@ export interface CertificateStatus {
 
 /** Something that needs a person. */
 export interface Problem {
-  item: "site" | "database" | "disks" | "migrations" | "backups" | "certificates" | "jobs";
+  item: "site" | "service" | "database" | "disks" | "migrations" | "backups" | "certificates" | "jobs";
   message: string;
   advice: string;
 }

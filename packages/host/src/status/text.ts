@@ -21,7 +21,7 @@ export function statusText(status: Status): string {
 }
 
 function factsOf(status: Status): Record<Problem["item"], string[]> {
-  const { version, database, disks, migrations, certificates, jobs } = status;
+  const { version, service, database, disks, migrations, certificates, jobs } = status;
   const size = database.bytes === null ? "" : `, ${formatSize(database.bytes)}`;
   const unread = database.state === "missing" ? "no database" : "unknown";
   const certificateFacts = certificates.map(({ name, expires }) =>
@@ -29,6 +29,7 @@ function factsOf(status: Status): Record<Problem["item"], string[]> {
   );
   return {
     site: [describeVersion(version)],
+    service: service ? [`${service.name}, ${service.state}`] : [],
     database: [`${database.location}${database.state === "missing" ? ", which does not exist" : size}`],
     disks: disks.map((disk) => `${formatSize(disk.freeBytes)} free of ${formatSize(disk.totalBytes)} at ${disk.path}`),
     migrations: [migrations ? `${migrations.pending.length || "none"} pending` : unread],

@@ -146,7 +146,9 @@ export class FileWatch {
     }
     this.removeLeftover("-wal");
     const isElsewhere = dirname(copy) !== dirname(this.path);
-    const first = isElsewhere ? "copy that file to a lasting place at once, make the database's folder, " : "";
+    // A systemd service may have a /tmp of its own, which a shell sees only by way of the process.
+    const seen = process.env.STATE_DIRECTORY ? `/proc/${process.pid}/root${copy}` : "that file";
+    const first = isElsewhere ? `copy ${seen} to a lasting place at once, make the database's folder, ` : "";
     const command = `restore ${shellWord(copy)} --db ${shellWord(this.path)}`;
     const message = `Every commit to ${this.path} was rescued into ${copy}. To go on with it, ${first}stop the site and run its command ${command}`;
     this.file.onFailure(lostError(message));
