@@ -1,4 +1,8 @@
 import type { Layout } from "./layout.ts";
+import { parseUnit, quoteWord, type Setting } from "./unit-syntax.ts";
+
+/** Marks a socket unit whose addresses follow from the site's settings, and were not chosen by hand. */
+export const FOLLOWS_SETTINGS = "# install sets these addresses. To change them, use its flags.";
 
 const HARDENING = `UMask=0077
 CapabilityBoundingSet=
@@ -15,14 +19,16 @@ RestrictNamespaces=yes
 LockPersonality=yes
 SystemCallArchitectures=native`;
 
-export function serviceUnit({ name, executable, data, environment, secretFlags }: Layout, args: string[]): string {
-  return `[Unit]
+/** `before` is the unit that this one replaces. What was added to it by hand stays. */
+export function serviceUnit(layout: Layout, args: string[], streams: string[], before: Setting[] = []): string {
+  const { name, executable, data, environment, secretFlags } = layout;
+  const text = `[Unit]
 Description=A dyd site
 Requires=${name}.socket
 After=network.target ${name}.socket
 
 [Service]
-ExecStart=${[executable, ...args].join(" ")}
+ExecStart=${[executable, ...args].map(quoteWord).join(" ")}
 EnvironmentFile=-${environment}
 EnvironmentFile=-${secretFlags}
 Restart=always
@@ -37,13 +43,30 @@ ${HARDENING}
 [Install]
 WantedBy=multi-user.target
 `;
+  const whole = text + additions(text, before, "ExecStart");
+  // systemd removes that folder whenever the service stops, and would take the socket with it.
+  const holdsSocket = streams.some((stream) => stream.replace(/^\/var/, "").startsWith(`/run/${name}/`));
+  return holdsSocket ? whole.replace(`\nRuntimeDirectory=${name}\n`, "\n") : whole;
 }
 
-export function socketUnit(streams: string[]): string {
-  return `[Socket]
-${streams.map((stream) => `ListenStream=${stream}`).join("\n")}
+export function socketUnit(streams: string[], followsSettings: boolean, before: Setting[] = []): string {
+  const lines = streams.map((stream) => `ListenStream=${stream.replaceAll("%", "%%")}`);
+  const text = `[Socket]
+${[...(followsSettings ? [FOLLOWS_SETTINGS] : []), ...lines].join("\n")}
 
 [Install]
 WantedBy=sockets.target
 `;
+  return text + additions(text, before, "ListenStream");
+}
+
+/** The settings of `before` that `text` lacks, but for those named `replaced`. Coming last, they win. */
+function additions(text: string, before: Setting[], replaced: string): string {
+  const written = new Set(parseUnit(text).map((setting) => JSON.stringify(setting)));
+  const added = before.filter((setting) => setting.key !== replaced && !written.has(JSON.stringify(setting)));
+  const lines = added.map(
+    ({ section, key, value }, index) =>
+      `${section === added[index - 1]?.section ? "" : `[${section}]\n`}${key}=${value}\n`,
+  );
+  return lines.length > 0 ? `\n# Added by hand, and kept by install.\n${lines.join("")}` : "";
 }

@@ -7,7 +7,11 @@ import { ASSIGNMENT, doubtsAbout } from "./env-notices.ts";
 export function readEnvFile(path: string, notify?: (notice: string) => void): NodeJS.Dict<string> {
   // `.env` may be a folder, since Python's virtual environments often have that name.
   if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return {};
-  const text = textOf(readFileSync(path)).replace(/\r\n?/g, "\n");
+  return parseEnvFile(readFileSync(path), notify);
+}
+
+export function parseEnvFile(bytes: Buffer, notify?: (notice: string) => void): NodeJS.Dict<string> {
+  const text = textOf(bytes).replace(/\r\n?/g, "\n");
   if (notify) for (const notice of doubtsAbout(text)) notify(notice);
   return parseEnv(withoutStrayLines(text));
 }
