@@ -60,3 +60,21 @@ test("commands on data say nothing of how pages are served, and nothing takes ba
   expect(readdirSync(join(cwd, "backups"))).toContain("backup-order");
   expect((await dyd(["migrate"], { cwd })).stderr).toContain("Not served: prices.xyz. ");
 });
+
+test.each([
+  ["bad.html:1", { "main.ts": 'import { dydStart } from "./dyd.ts";\nawait dydStart();', "bad.html": "<? if ( ?>" }],
+  ["migrations/2_bad.sql:1", { "migrations/2_bad.sql": Buffer.from([255]) }],
+])("status still reports when the site does not compile: %s", async (place, files) => {
+  const { code, stdout } = await dyd(["status", "--json"], { cwd: makeFolder({ ...SITE, ...files }) });
+  expect([code, JSON.parse(stdout)]).toMatchObject([
+    1,
+    { version: { name: "shop" }, problems: [{ item: "site", message: expect.stringContaining(place) }] },
+  ]);
+});
+
+test("a migration that cannot be read does not keep jobs from being listed", async () => {
+  const cwd = makeFolder(SITE);
+  await dyd(["migrate"], { cwd });
+  writeFileSync(join(cwd, "migrations/2_bad.sql"), Buffer.from([255]));
+  expect(await dyd(["jobs"], { cwd })).toMatchObject({ code: 0, stdout: expect.stringContaining("no job") });
+});

@@ -213,3 +213,11 @@ test.runIf(hasPebble)(
   },
   60_000,
 );
+
+test("what the site's code prints does not spoil the JSON of status or sql", async () => {
+  const site = makeSite(`console.log("starting");\n${MAIN}`);
+  await site.run("migrate");
+  const [status, rows] = [await site.run("status", ["--json"]), await site.run("sql", ["--json", "select 1 as n"])];
+  expect([JSON.parse(status.stdout).ok, JSON.parse(rows.stdout)]).toEqual([true, [{ n: 1 }]]);
+  expect([status.stderr, rows.stderr]).toEqual(["starting\n", "starting\n"]);
+});

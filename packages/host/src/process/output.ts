@@ -2,6 +2,7 @@
 import { printable } from "@dyd/runtime/internal";
 
 let isJson = false;
+let ownWrite: typeof process.stdout.write | undefined;
 
 /** Call for a server, once its `--log` is known. What other commands print is for people. */
 export function setLogFormat(format: unknown): void {
@@ -27,6 +28,16 @@ export function printError(message: string): void {
 /** Why a program did not start. Nothing follows it, so its lines need no indent. */
 export function printStartError(message: string): void {
   process.stderr.write(entry("error", message, ""));
+}
+
+/** Sends what the site's code prints to standard error, where it spoils no JSON, until `restoreOutput`. */
+export function divertOutput(): void {
+  ownWrite ??= process.stdout.write;
+  process.stdout.write = process.stderr.write.bind(process.stderr);
+}
+
+export function restoreOutput(): void {
+  if (ownWrite) process.stdout.write = ownWrite;
 }
 
 /** A closed stdout or stderr is no reason to stop, and reporting the error there would loop. */

@@ -1,7 +1,7 @@
 import type { Invocation } from "../command-line/flags.ts";
 import { loadEnvFile } from "../settings/env-file.ts";
 import { keepServingOnHangup } from "./hangup.ts";
-import { setLogFormat, warn } from "./output.ts";
+import { divertOutput, setLogFormat, warn } from "./output.ts";
 import { workerOptions } from "./worker.ts";
 
 /** Comes before the site's code, which may fail on a misread variable, or take long enough to meet a signal. */
@@ -15,5 +15,6 @@ export function prepareProcess({ command, flags }: Invocation, isLocal = false):
     setLogFormat(flags.log ?? process.env.DYD_LOG);
     keepServingOnHangup(isQuiet);
   }
+  if (flags.json) divertOutput();
   if (!isQuiet) for (const notice of notices) warn(notice);
 }

@@ -1,6 +1,7 @@
 import { type ResultPart, runStatement } from "@dyd/db/internal/console";
 import { codeOf, DydError } from "@dyd/runtime/internal";
 import type { Invocation } from "../command-line/flags.ts";
+import { restoreOutput } from "../process/output.ts";
 import { escapeUnsafe } from "../terminal-text.ts";
 import { countOf, type Format } from "./format.ts";
 import { JsonRows } from "./json.ts";
@@ -10,6 +11,7 @@ import { Table } from "./table.ts";
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 export async function runSql(location: string, { operands: [text = ""], flags }: Invocation): Promise<void> {
+  restoreOutput();
   const stopping = new AbortController();
   const { signal } = stopping;
   const stop = (name: NodeJS.Signals): void => stopping.abort(name);
