@@ -97,6 +97,13 @@ test.each(["index.html", "Dockerfile"])("never writes over the site's %s", async
   expect(stderr).toContain("DYD_BAD_OUTPUT");
 });
 
+test("dyd's part of a script is ASCII, since one other character doubles the memory that all of it takes", async () => {
+  const folder = makeFolder({ "index.html": "é — 日本" });
+  await dyd(["build", "--js", "-o", "out"], { cwd: folder });
+  const code = readFileSync(join(folder, "out/server.mjs"), "utf8").replace(/^\s*\/\/.*/gm, "");
+  expect(code.match(/^.*\P{ASCII}.*/gmu)).toBeNull();
+});
+
 test("--js writes a small folder that runs anywhere, and a rebuild keeps what else is in it", async () => {
   const folder = makeFolder({
     "index.html": `<?= ctx.kv.increment("n") ?>`,

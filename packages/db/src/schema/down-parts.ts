@@ -53,10 +53,10 @@ const TOOL_MARKER =
   /^[\s-]*(?:(?:\+\s*(?:goose|mi[gc]rate)\s+|migrate\s*:\s*)(?:(up)|down)\b|!(?:(ups)|downs)\b|\/\/\s*@undo\b|create\s+above\s*\/\s*drop\s+below\b)/i;
 /** node-sqlite, node-pg-migrate and files written from memory: the word, decoration, and perhaps a remark. */
 const HEADING =
-  /^\W*(?:migrat(?:e|ion)\W+)?(?:(up)|(down)|rollback|undo)(?:\s+migrations?)?(?:\W*$|(\s*[:(]|\s+[-–—]\s))/i;
+  /^\W*(?:migrat(?:e|ion)\W+)?(?:(up)|(down)|rollback|undo)(?:\s+migrations?)?(?:\W*$|(\s*[:(]|\s+[-\u2013\u2014]\s))/i;
 /** Other ways to say it, which count only before statements that take back the ones above. */
 const LOOSE_HEADING =
-  /^\W*(?:(?:to|name|mig\w*)\W+)?(?:down(?:grade)?|roll\s?back|undo|revert|reverse)(?:\W*$|\s*[:(/]|\s+[-–—]\s|\s+(?:(?:this|the)\s+)?(?:migration|script|sql|section|part)s?\b)/i;
+  /^\W*(?:(?:to|name|mig\w*)\W+)?(?:down(?:grade)?|roll\s?back|undo|revert|reverse)(?:\W*$|\s*[:(/]|\s+[-\u2013\u2014]\s|\s+(?:(?:this|the)\s+)?(?:migration|script|sql|section|part)s?\b)/i;
 /** goose and sql-migrate; Drizzle; Liquibase. The statement before these needs no semicolon. */
 const STATEMENT_END = /^\s*(?:\+\w+\s+statementend\b|>\s*statement-breakpoint\b|changeset\s+\S+:\S)/i;
 const STATEMENT_START = /^\s*(?:(?:create|alter|drop|insert|update|delete|truncate|pragma|begin)\s|$)/i;

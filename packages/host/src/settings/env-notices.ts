@@ -51,7 +51,8 @@ function doubtAboutQuoted({ quoted = "", rest = "" }: Record<string, string>): s
 
 function doubtAboutBare({ gap = "", value = "" }: Record<string, string>): string | undefined {
   if (/^["'`]/.test(value)) return "The quote that opens the value is never closed.";
-  if (/^[“”„‘’]/.test(value)) return "Curly quotes are read as part of the value. Use straight ones.";
+  if (/^[\u2018\u2019\u201c-\u201e]/.test(value))
+    return "Curly quotes are read as part of the value. Use straight ones.";
   const [beforeComment = ""] = `${gap}${value}`.split(/\s#/, 1);
   if (beforeComment.includes("#")) return `The value is cut at #, which starts a comment. ${QUOTE_IT}`;
   return doubtAboutReference(beforeComment);
