@@ -6,7 +6,9 @@ const running = new Set();
 afterAll(() => Promise.all([...running].map((started) => started.stop("SIGKILL"))));
 
 export function launch(program, args, options = {}) {
-  const child = spawn(program, args, { stdio: ["ignore", "pipe", "pipe"], ...options });
+  // Whether the slow log has something to say depends on the machine, so a test that wants it gives its own limit.
+  const env = { DYD_SLOW: "1h", ...(options.env ?? process.env) };
+  const child = spawn(program, args, { stdio: ["ignore", "pipe", "pipe"], ...options, env });
   const started = {
     child,
     stdout: "",

@@ -83,11 +83,14 @@ test("a flood is summed up", async () => {
   expect(server.stderr).toContain("30 more slow requests were not logged");
 });
 
-test("off logs nothing", async () => {
-  const server = await makeSite(MAIN).start(["--slow", "OFF"]);
-  await server.text("/wait/2200");
-  await server.stop();
-  expect(server.stderr).toBe("");
+test("the limit is 2 s by default, and off logs nothing", async () => {
+  const logs = [[], ["--slow", "OFF"]].map(async (flags) => {
+    const server = await makeSite(MAIN).start(flags, { DYD_SLOW: undefined });
+    await server.text("/wait/2200");
+    await server.stop();
+    return server.stderr;
+  });
+  expect(await Promise.all(logs)).toEqual([expect.stringContaining("for GET /wait/2200"), ""]);
 });
 
 test.each(["--slow 2", "--slow 0s", "--watchdog 50ms", "--watchdog 25h"])("%s is refused", async (line) => {
