@@ -24,6 +24,12 @@ await startServer({ async setup(app) {
   app.bind("/stuck/[way]", async (ctx) => { await pause(100); await ways[ctx.params.way](ctx); });
   app.bind("/bystander", async () => { for (;;) await pause(1); });
   app.bind("/timer", () => void setTimeout(() => { for (;;); }, 50));
+  app.bind("/imported", () => void process.getBuiltinModule("node:timers").setImmediate(() => { for (;;); }));
+  app.bind("/traces", async (ctx) => {
+    const [timers, util, commands] = await Promise.all(["timers", "util", "child_process"].map((name) => import(name)));
+    const promisified = await util.promisify(setTimeout)(1, "kept");
+    ctx.json([Reflect.ownKeys(Promise.resolve()).map(String), timers.setTimeout === setTimeout, promisified, commands.execSync.name]);
+  });
   app.bind("/listener", () => void process.getBuiltinModule("node:fs").stat(".", () => { for (;;); }));
   app.bind("/read", async (ctx) => ctx.json(await ctx.db.get("with recursive n(i) as (select 1 union all select i + 1 from n where i < 9) select max(i) as i from n")));
   app.bind("/job", () => spin.enqueue().then(() => {}));
@@ -63,11 +69,18 @@ test.each(["loop", "regex", "atomics", "microtasks", "ticks", "queued", "command
 test.each([
   ["/count?middleware", "GET /count?middleware is stuck", "app.use"],
   ["/timer", "GET /timer is stuck", '"/timer"'],
+  ["/imported", "GET /imported is stuck", '"/imported"'],
   ["/listener", "outside any request or job", '"/listener"'],
 ])("a loop behind %s is blamed on no other request", async (path, words, line) => {
   const log = await lastWords(await makeSite(MAIN).start([], { DYD_WATCHDOG: "700ms" }), path);
   expect(log).toContain(words);
   expect(log).toContain(placeOf(line));
+});
+
+test("promises and timers look as they do without the watchdog", async () => {
+  const traces = async (flags) => (await (await makeSite(MAIN).start(flags)).request("/traces")).json();
+  const [watched, [keys]] = await Promise.all([traces(WATCH), traces([])]);
+  expect(watched).toEqual([keys, true, "kept", "execSync"]);
 });
 
 test("a read still runs on a thread", async () => {

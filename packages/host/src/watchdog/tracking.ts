@@ -7,7 +7,7 @@ import { type Board, CELLS, type Note, noteOf } from "./board.ts";
 const MAX_URL_LENGTH = 900;
 const MAX_STATEMENTS = 1000;
 const BLOCKING_COMMANDS = ["execSync", "execFileSync", "spawnSync"] as const;
-const WORK = Symbol("dyd.work");
+const TIMERS = ["setTimeout", "setInterval", "setImmediate"];
 
 /** A request or a job's attempt. */
 interface Work extends Note {
@@ -15,7 +15,28 @@ interface Work extends Note {
 }
 
 type Callback = (this: unknown, ...args: unknown[]) => unknown;
-type Tracked = Promise<unknown> & { [WORK]?: Work };
+
+/** As a base class, it makes a subclass add its fields to `target`. */
+class Extension {
+  constructor(target: object) {
+    // biome-ignore lint/correctness/noConstructorReturn: the only way to give another's object a private field
+    return target;
+  }
+}
+
+/** Marks a promise with its work. A property would show the request wherever the promise is logged, and a `WeakMap` is slow. */
+class Mark extends Extension {
+  readonly #work: Work;
+
+  constructor(promise: object, work: Work) {
+    super(promise);
+    this.#work = work;
+  }
+
+  static on(promise: object): Work | undefined {
+    return #work in promise ? promise.#work : undefined;
+  }
+}
 
 /**
  * Keeps the board up to date with the request or job whose code is running, and with the native call that it is in.
@@ -39,10 +60,10 @@ export function trackWork(server: ServerState, board: Board): () => Exchange | u
     }
   };
   process.getBuiltinModule("node:v8").promiseHooks.createHook({
-    init(promise: Tracked) {
-      if (current) promise[WORK] = current;
+    init(promise) {
+      if (current) new Mark(promise, current);
     },
-    before: (promise: Tracked) => enter(promise[WORK]),
+    before: (promise) => enter(Mark.on(promise)),
     after: () => enter(undefined),
   });
   wrapCallbacks((callback) => {
@@ -75,6 +96,7 @@ export function trackWork(server: ServerState, board: Board): () => Exchange | u
     board.show(CELLS.work, current);
   };
   showBlockingCommands(board);
+  process.getBuiltinModule("node:module").syncBuiltinESMExports();
   return () => current?.exchange;
 }
 
@@ -82,17 +104,26 @@ function workOf(text: string, exchange?: Exchange): Work {
   return { text, slot: 0, stamp: -1, exchange };
 }
 
+/** Replaces a function of Node's with one that has the same name and properties, such as its form for `util.promisify`. */
+function replace(owner: object, name: string, make: (original: Callback) => Callback): void {
+  const original = Reflect.get(owner, name) as Callback;
+  Reflect.set(owner, name, Object.defineProperties(make(original), Object.getOwnPropertyDescriptors(original)));
+}
+
 /** Passes the callback of each timer, tick and microtask through `wrap`, since no promise leads to those. */
 function wrapCallbacks(wrap: (callback: Callback) => Callback): void {
-  const replace = (owner: object, name: string): void => {
-    const original = Reflect.get(owner, name) as Callback;
-    const schedule = (callback: unknown, ...rest: unknown[]): unknown =>
-      original(typeof callback === "function" ? wrap(callback as Callback) : callback, ...rest);
-    // Among the properties is the form that `util.promisify` gives.
-    Reflect.set(owner, name, Object.defineProperties(schedule, Object.getOwnPropertyDescriptors(original)));
-  };
-  for (const name of ["setTimeout", "setInterval", "setImmediate", "queueMicrotask"]) replace(globalThis, name);
-  replace(process, "nextTick");
+  const wrapping =
+    (schedule: Callback): Callback =>
+    (callback, ...rest) =>
+      schedule(typeof callback === "function" ? wrap(callback as Callback) : callback, ...rest);
+  const timers = process.getBuiltinModule("node:timers");
+  for (const name of TIMERS) {
+    const isShared = Reflect.get(timers, name) === Reflect.get(globalThis, name);
+    replace(globalThis, name, wrapping);
+    if (isShared) Reflect.set(timers, name, Reflect.get(globalThis, name));
+  }
+  replace(globalThis, "queueMicrotask", wrapping);
+  replace(process, "nextTick", wrapping);
 }
 
 /** Reading the stack at each statement would be too slow, so a statement's place is the first one that sent its text. */
@@ -113,8 +144,7 @@ function statementNotes(): (text: string) => Note {
 function showBlockingCommands(board: Board): void {
   const commands = process.getBuiltinModule("node:child_process");
   for (const name of BLOCKING_COMMANDS) {
-    const original = commands[name] as (...args: unknown[]) => unknown;
-    const shown = (...args: unknown[]): unknown => {
+    replace(commands, name, (original) => (...args) => {
       const [frame] = currentFrames().own;
       board.show(CELLS.call, noteOf(`in ${name}${frame ? ` at ${frame}` : ""}`));
       try {
@@ -122,8 +152,6 @@ function showBlockingCommands(board: Board): void {
       } finally {
         board.show(CELLS.call, undefined);
       }
-    };
-    Object.assign(commands, { [name]: shown });
+    });
   }
-  process.getBuiltinModule("node:module").syncBuiltinESMExports();
 }
