@@ -20,7 +20,8 @@ export async function main(argv: string[], streams: Streams): Promise<number | u
       checkOperands(command.operands, parsed.operands);
       terminal.verbose = parsed.flags.verbose === true;
       const { run } = await command.load();
-      return (await run({ command: name, ...parsed }, terminal)) === "running" ? undefined : 0;
+      const outcome = await run({ command: name, ...parsed }, terminal);
+      if (outcome !== "done") return outcome === "running" ? undefined : outcome;
     }
     return 0;
   } catch (error) {

@@ -9,7 +9,7 @@ import {
   UsageError,
 } from "./command-line/flags.ts";
 import { HELP_FLAG, SERVER_FLAGS, SETTINGS_NOTE, VERSION_FLAG } from "./command-line/server-flags.ts";
-import { SERVICE_COMMANDS, SERVICE_FLAGS } from "./command-line/service-command-table.ts";
+import { INSTALL_FLAGS_VARIABLE, SERVICE_COMMANDS, SERVICE_FLAGS } from "./command-line/service-command-table.ts";
 import { closestWord } from "./command-line/suggest.ts";
 import { workerOptions } from "./process/worker.ts";
 import { describeVersion, runningVersion } from "./release/release.ts";
@@ -22,7 +22,8 @@ const FLAGS = { ...SERVER_FLAGS, ...COMMAND_FLAGS, ...VERSION_FLAG, ...HELP_FLAG
 export function standaloneInvocation(program: string): Invocation | undefined {
   // A forked worker's arguments are shifted in `process.argv`, so the primary passes it the parsed command line.
   if (workerOptions) return workerOptions.invocation;
-  const { flags, operands: words } = parseArguments(process.argv.slice(2), FLAGS);
+  const unlisted = (process.argv[2] === "install" && process.env[INSTALL_FLAGS_VARIABLE]) || "[]";
+  const { flags, operands: words } = parseArguments([...process.argv.slice(2), ...JSON.parse(unlisted)], FLAGS);
   const [command = "serve", ...operands] = words;
   if (flags.version) return void process.stdout.write(`${describeVersion(runningVersion())}\n`);
   if (flags.help || command === "help") return void process.stdout.write(help(basename(program)));

@@ -5,6 +5,7 @@ import {
   HELP_FLAG,
   type Invocation,
   SERVER_FLAGS,
+  SERVICE_FLAGS,
   VERSION_FLAG,
 } from "@dyd/host/internal/command-line";
 import type { Outcome } from "./outcome.ts";
@@ -56,6 +57,13 @@ const TABLE = {
     },
     example: "dyd build site -o server",
     load: () => import("../commands/build.ts"),
+  },
+  deploy: {
+    summary: "build for a Linux server, send the executable by ssh, and install it as a service",
+    operands: ["DESTINATION", "[path]"],
+    flags: { ...SERVICE_FLAGS, ...SERVER_FLAGS, ...COMMON },
+    example: "dyd deploy root@server --domain example.com --env-file .env.production",
+    load: () => import("../commands/deploy.ts"),
   },
   check: {
     summary: "check the types, props, SQL and links",

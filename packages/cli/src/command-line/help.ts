@@ -27,7 +27,7 @@ Usage: dyd ${synopsis(name)} [flags]
 
 Flags:
 ${flagsHelp(flags)}
-${flags.db ? `\n${SETTINGS_NOTE}\n` : ""}
+${flags.db && name !== "deploy" ? `\n${SETTINGS_NOTE}\n` : ""}
 Example:
   ${example}`;
 }

@@ -1,7 +1,7 @@
 import type { Diagnostic } from "@dyd/codegen";
 
-/** `"running"` means that a server goes on after the command returns. */
-export type Outcome = "done" | "running";
+/** `"running"` means that a server goes on after the command returns. A number is the exit code of a program that has explained itself. */
+export type Outcome = "done" | "running" | number;
 
 /** An error in the site or in running the command, reported as diagnostics with exit code 1. */
 export class Failure extends Error {

@@ -43,6 +43,25 @@ export class Terminal {
     for (const diagnostic of diagnostics) this.warn(diagnosticText(diagnostic, paint));
   }
 
+  /** Names a step, and shows how much of it is done: in place at a terminal, and elsewhere by a line for each quarter. */
+  progress(name: string): { show(fraction: number): void; end(): void } {
+    const { stderr, env } = this.streams;
+    const inPlace = stderr.isTTY && env.TERM !== "dumb";
+    const unit = inPlace ? 1 : 25;
+    let shown = 0;
+    stderr.write(inPlace ? name : `${name}\n`);
+    return {
+      show(fraction: number): void {
+        const percent = Math.floor((fraction * 100) / unit) * unit;
+        if (percent > shown) stderr.write(inPlace ? `\r${name}: ${percent}%` : `  ${percent}%\n`);
+        shown = percent;
+      },
+      end(): void {
+        if (inPlace) stderr.write("\n");
+      },
+    };
+  }
+
   /** Runs a step, and names it with `-v` or once it has taken a second. */
   async step<Result>(name: string, work: () => Result | Promise<Result>): Promise<Result> {
     this.detail(name);

@@ -14,7 +14,10 @@ export interface Build extends CompiledSite {
  * Calls `use` with a temporary folder beside `output`, from which a finished file can be renamed into place. The folder
  * is removed afterwards, even on Ctrl-C.
  */
-export async function withWorkFolder(output: string, use: (work: string) => void | Promise<void>): Promise<void> {
+export async function withWorkFolder<Result>(
+  output: string,
+  use: (work: string) => Result | Promise<Result>,
+): Promise<Result> {
   mkdirSync(dirname(output), { recursive: true });
   const work = mkdtempSync(join(dirname(output), ".dyd-build-"));
   const cleanUp = (): void => rmSync(work, { recursive: true, force: true });
@@ -24,7 +27,7 @@ export async function withWorkFolder(output: string, use: (work: string) => void
   };
   process.once("SIGINT", interrupted).once("SIGTERM", interrupted);
   try {
-    await use(work);
+    return await use(work);
   } finally {
     process.off("SIGINT", interrupted).off("SIGTERM", interrupted);
     cleanUp();

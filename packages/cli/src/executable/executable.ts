@@ -10,6 +10,7 @@ import { packageFolder } from "../own-package.ts";
 import { writeArchive } from "../packages/carry.ts";
 import { type Build, withWorkFolder } from "./build.ts";
 import { writeDriverAssets, writeServiceAsset } from "./driver-assets.ts";
+import { BLOB_NAME, injectIntoElf } from "./inject-elf.ts";
 import { packFiles } from "./pack-files.ts";
 import { assetList, servedFiles } from "./served-files.ts";
 import { FUSE, type TargetBinaries } from "./target-binaries.ts";
@@ -79,19 +80,14 @@ async function writeBlob({ node, hostNode }: TargetBinaries, work: string, libra
 }
 
 async function inject({ node, platform }: TargetBinaries, blob: string, executable: string): Promise<void> {
+  if (platform.startsWith("linux") && injectIntoElf(node, blob, executable)) return chmodSync(executable, 0o755);
   const signs = platform.startsWith("darwin") && process.platform === "darwin";
   copyFileSync(node, executable);
   chmodSync(executable, 0o755);
   if (signs) await runTool("Removing Node's signature", "codesign", ["--remove-signature", executable]);
   const postject = join(packageFolder("postject"), "dist", "cli.js");
   const options = ["--sentinel-fuse", FUSE, "--macho-segment-name", "NODE_SEA"];
-  await runTool("Putting the site into Node", process.execPath, [
-    postject,
-    executable,
-    "NODE_SEA_BLOB",
-    blob,
-    ...options,
-  ]);
+  await runTool("Putting the site into Node", process.execPath, [postject, executable, BLOB_NAME, blob, ...options]);
   if (signs) await runTool("Signing", "codesign", ["--sign", "-", executable]);
 }
 

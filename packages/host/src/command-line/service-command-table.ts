@@ -5,6 +5,9 @@ export const SERVICE_FLAGS: Flags = {
   "env-file": { value: "FILE", help: "install these variables, for the service alone to read; - is standard input" },
 };
 
+/** `dyd deploy` gives install its server flags in this variable, as a JSON array, since any user can read a command line. */
+export const INSTALL_FLAGS_VARIABLE = "DYD_INTERNAL_INSTALL_FLAGS";
+
 /** The commands with which an executable manages its systemd service, and those of `SERVICE_FLAGS` that each takes. */
 export const SERVICE_COMMANDS: Record<string, { summary: string; flags: string[] }> = {
   install: {
