@@ -17,6 +17,7 @@ import { describeError, describeStartError, diagnoseError, mapStackTraces } from
 import { type Release, runningVersion, useRelease } from "./release/release.ts";
 import { serviceToJoin } from "./service/commands/installed.ts";
 import { runStatus } from "./status/run.ts";
+import { loadForInstall } from "./trial/load.ts";
 
 /** The first code of a bundle to run. It prepares the process, then loads the site. */
 export async function launch(host: Host, loadSite: () => Promise<unknown>, release?: Release): Promise<void> {
@@ -35,7 +36,9 @@ export async function launch(host: Host, loadSite: () => Promise<unknown>, relea
     const { explainFailure: explain, receive } = host;
     const explainFailure = explain && ((error: unknown): string => explain(diagnoseError(error)));
     current.launch = { host, invocation, hooks: { describeError, explainFailure, receive } };
-    await (mayCreateDatabase(invocation) ? loadSite() : loadWithoutCreating(loadSite, invocation));
+    await loadForInstall(() =>
+      mayCreateDatabase(invocation) ? loadSite() : loadWithoutCreating(loadSite, invocation),
+    );
     if (invocation.command !== "serve" && !current.launch.started) {
       throw new DydError("DYD_NO_START", `main.ts does not call dydStart, which ${invocation.command} needs.`);
     }

@@ -38,6 +38,7 @@ import { logSlowness } from "./slow/log.ts";
 import { standaloneInvocation } from "./standalone-command-line.ts";
 import { startListening } from "./start-listening.ts";
 import { runStatus } from "./status/run.ts";
+import { watched } from "./trial/load.ts";
 
 /** A site as its generated `dyd.ts` describes it. */
 export interface SiteManifest extends Manifest {
@@ -82,11 +83,13 @@ export async function startSite(manifest: SiteManifest, options: StartOptions = 
   });
   launch.failures = server.failures;
   if (workerOptions) shareDatabaseFile(server.stores.db, workerOptions);
-  const announce = (url: string): void =>
-    launch.host.onListening
-      ? launch.host.onListening(url, () => runDue(server.jobs.queue))
-      : // Scripts wait for the first line, so it is the same in every format of the log.
-        print(`listening on ${url}\n${startLine(runningVersion(), settings.app.log)}`);
+  const { trial } = watched;
+  const announce = (url: string): void => {
+    if (launch.host.onListening) launch.host.onListening(url, () => runDue(server.jobs.queue));
+    // Scripts wait for the first line, so it is the same in every format of the log.
+    else print(`listening on ${url}\n${startLine(runningVersion(), settings.app.log)}`);
+    void trial?.tell({ step: "listening" });
+  };
   const passed = workerOptions?.passed ?? takePassedSockets(settings.domains?.httpAddr);
   if (settings.workers > 1 && !workerOptions && !runsJob(launch.invocation)) {
     announce(await superviseWorkers(settings.workers, launch, passed));
@@ -113,9 +116,12 @@ export async function startSite(manifest: SiteManifest, options: StartOptions = 
     files: settings.app.files,
     backups: settings.backups,
     isLocal: launch.host.isLocal,
+    trial,
     print: inform,
     report: server.failures.report,
   }).catch(backUpAndFail);
+  // `setup` may want what the old version holds, such as a port.
+  if (trial) await trial.tell({ step: "take-over", alone: false });
   try {
     await options.setup?.(app);
   } catch (error) {
@@ -132,24 +138,28 @@ export async function startSite(manifest: SiteManifest, options: StartOptions = 
   const startWatchdog = settings.watchdogMs
     ? await (await import("./watchdog/watchdog.ts")).prepareWatchdog(server, settings.watchdogMs)
     : undefined;
-  const { url, stop: stopCertificates } = await startListening(server, settings, passed, inform);
-  app.onClose(stopCertificates);
-  startWatchdog?.();
-  if (settings.slowMs) app.onClose(logSlowness(server, settings.slowMs));
-  const stop = closeOnSignals(() => app.close());
-  startJobs(server);
-  if (isFirstWorker(workerOptions)) for (const notice of accessNotices(server.site, server.settings)) inform(notice);
-  if (isFirstWorker(workerOptions)) checkBucket(server);
-  if (settings.backups && isFirstWorker(workerOptions)) {
-    const { scheduleBackups } = await import("./backups/schedule.ts");
-    app.onClose(scheduleBackups(server, settings.backups, manifest.migrations ?? [], inform));
-  }
-  if (workerOptions) {
-    process.on("message", (message: WorkerMessage) => message?.dyd === "stop" && stop());
-    sendToPrimary({ dyd: "listening", url });
-    // Deferred, since the code after dydStart may add listeners too.
-    if (workerOptions.death) setImmediate((death) => server.failures.tell(new Error(death)), workerOptions.death);
-  } else announce(url);
+  const open = async (): Promise<void> => {
+    const { url, stop: stopCertificates } = await startListening(server, settings, passed, inform);
+    app.onClose(stopCertificates);
+    startWatchdog?.();
+    if (settings.slowMs) app.onClose(logSlowness(server, settings.slowMs));
+    const stop = closeOnSignals(() => app.close());
+    startJobs(server);
+    if (isFirstWorker(workerOptions)) for (const notice of accessNotices(server.site, server.settings)) inform(notice);
+    if (isFirstWorker(workerOptions)) checkBucket(server);
+    if (settings.backups && isFirstWorker(workerOptions)) {
+      const { scheduleBackups } = await import("./backups/schedule.ts");
+      app.onClose(scheduleBackups(server, settings.backups, manifest.migrations ?? [], inform));
+    }
+    if (workerOptions) {
+      process.on("message", (message: WorkerMessage) => message?.dyd === "stop" && stop());
+      sendToPrimary({ dyd: "listening", url });
+      // Deferred, since the code after dydStart may add listeners too.
+      if (workerOptions.death) setImmediate((death) => server.failures.tell(new Error(death)), workerOptions.death);
+    } else announce(url);
+  };
+  if (trial) await (await import("./trial/open.ts")).openAfterTrial(trial, server, open);
+  else await open();
   return app;
 }
 

@@ -1,5 +1,6 @@
 import type { Database, Migration } from "@dyd/db";
 import type { BackupSettings } from "../settings/backup-settings.ts";
+import type { Trial } from "../trial/trial.ts";
 
 export interface MigrationRun {
   db: Database;
@@ -11,6 +12,8 @@ export interface MigrationRun {
   backups?: BackupSettings | undefined;
   /** Set in development and tests, whose data needs no way back. */
   isLocal?: boolean | undefined;
+  /** Set when `install` watches this start, and undoes its migrations if it fails. */
+  trial?: Trial | undefined;
   print(line: string): void;
   report(line: string, error?: unknown): void;
 }

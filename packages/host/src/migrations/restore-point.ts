@@ -21,20 +21,10 @@ export interface Upgrade extends MigrationRun {
 
 /** Backs the database up, or else copies it if several migrations are pending. A failure is only reported. */
 export async function makeRestorePoint(request: Upgrade, pending: string[]): Promise<RestorePoint> {
-  const { database, backups, print, report } = request;
+  const { database, report } = request;
   const point = { pending, time: new Date().toISOString().replace(/\.\d+/, "") };
-  if (backups) {
-    try {
-      const made = await backUp(request, backups, pending);
-      if (made) {
-        print(`backed up to ${made.path}`);
-        return { ...point, ...made };
-      }
-    } catch (error) {
-      const cause = (error as Error).message;
-      report(`The backup to ${backups.to} failed, and the migrations run without it: ${cause}`, error);
-    }
-  }
+  const made = await tryBackup(request, pending);
+  if (made) return { ...point, ...made };
   // A single migration is rolled back if it fails.
   if (pending.length === 1) return point;
   try {
@@ -42,6 +32,21 @@ export async function makeRestorePoint(request: Upgrade, pending: string[]): Pro
   } catch (error) {
     report(`Cannot keep a copy of ${database}, and the migrations run without one: ${(error as Error).message}`, error);
     return point;
+  }
+}
+
+/** Backs the database up if the site has a place for that. A failure is only reported. */
+export async function tryBackup(request: Upgrade, pending: string[]): Promise<Partial<RestorePoint> | undefined> {
+  const { backups, print, report } = request;
+  if (!backups) return undefined;
+  try {
+    const made = await backUp(request, backups, pending);
+    if (made) print(`backed up to ${made.path}`);
+    return made;
+  } catch (error) {
+    const cause = (error as Error).message;
+    report(`The backup to ${backups.to} failed, and the migrations run without it: ${cause}`, error);
+    return undefined;
   }
 }
 
@@ -74,7 +79,7 @@ function answerOf<T>(request: Promise<T>): Promise<T> {
   });
 }
 
-function copyLocally(database: string, [first = ""]: string[]): Promise<string> {
+export function copyLocally(database: string, [first = ""]: string[]): Promise<string> {
   const name = first.replace(/\.sql$/i, "").replace(/[^\w.-]/g, "_");
   const path = join(journalFolder(database), `before-${name.slice(0, MAX_NAME_LENGTH)}.db`);
   return withDraftFolder(journalFolder(database), async (folder) => {

@@ -121,7 +121,7 @@ async function advising<T>(
 }
 
 /** Whether any table has a row, apart from dyd's bookkeeping. One that cannot be read counts as data. */
-async function holdsData(db: Database): Promise<boolean> {
+export async function holdsData(db: Database): Promise<boolean> {
   const tables = await db.all<{ name: string }>(
     `select name from pragma_table_list where schema = 'main' and type in ('table', 'virtual') and name not glob 'sqlite_*'
       and name not glob '_litestream_*'

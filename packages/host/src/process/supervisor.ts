@@ -2,6 +2,7 @@ import type { ChildProcess } from "node:child_process";
 import type { Worker } from "node:cluster";
 import { isReserved, learnOpenFileLimit, reportOutOfFiles } from "@dyd/runtime/internal";
 import type { Launch } from "../host.ts";
+import { watched } from "../trial/load.ts";
 import { printError } from "./output.ts";
 import type { PassedSockets } from "./passed-sockets.ts";
 import { closeOnSignals, exitProcess, SHUTDOWN_DEADLINE_MS } from "./shutdown.ts";
@@ -30,7 +31,10 @@ export async function superviseWorkers(
 
   const start = (firstSequence: number, death?: string): Promise<string> => {
     const options: WorkerOptions = { invocation, firstSequence, step: count, passed, database, death };
-    const worker = cluster.fork({ [WORKER_OPTIONS_VARIABLE]: JSON.stringify(options) });
+    const worker = cluster.fork({
+      ...(firstSequence === 1 && watched.trial?.variables),
+      [WORKER_OPTIONS_VARIABLE]: JSON.stringify(options),
+    });
     alive.add(worker);
     closePendingConnectionsAtExit(worker.process);
     let nextSequence = firstSequence + LEASE_LENGTH * count;

@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { openSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
 import { DydError } from "@dyd/runtime/internal";
 import type { Invocation } from "../../command-line/flags.ts";
 import { shellWord } from "../../process/shell-word.ts";
@@ -20,6 +21,11 @@ export function excludeInstalls({ name, lock }: Layout): void {
       "DYD_DB_BUSY",
       `An install, restore or migration of ${name} is under way. Run this again once it has ended.`,
     );
+}
+
+/** A write during an install's migrations would keep them from being undone. */
+export async function waitForInstall({ name }: Layout): Promise<void> {
+  while (!isAtRest(`dyd-swap-${name}.service`)) await sleep(200);
 }
 
 /** The socket counts too, since a request would start the service in the middle of the restore. */

@@ -6,7 +6,7 @@ import { type Layout, layoutOf } from "../layout.ts";
 import { unitProperties } from "../systemctl.ts";
 import { finishAsRoot } from "./as-root.ts";
 import { type Outcome, runInSandbox } from "./child.ts";
-import { excludeInstalls, refuseIfServing } from "./guards.ts";
+import { excludeInstalls, refuseIfServing, waitForInstall } from "./guards.ts";
 import { STATE_VARIABLE } from "./installed.ts";
 import { anchorPaths, belongsTo, isLocal, liesIn } from "./places.ts";
 import { openSandbox } from "./sandbox.ts";
@@ -42,6 +42,7 @@ export async function runOnService(name: string, typed: Invocation): Promise<num
     );
 
   const layout = layoutOf(name);
+  if (["sql", "jobs", "backup"].includes(command)) await waitForInstall(layout);
   const sandbox = openSandbox(name);
   let task: Task;
   let outcome: Outcome;
