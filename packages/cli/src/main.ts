@@ -1,5 +1,13 @@
 import { existsSync } from "node:fs";
-import { checkOperands, closestWord, exitCodeFor, parseArguments, UsageError } from "@dyd/host/internal/command-line";
+import {
+  checkOperands,
+  closestWord,
+  exitCodeFor,
+  needsExecutable,
+  parseArguments,
+  SERVICE_COMMANDS,
+  UsageError,
+} from "@dyd/host/internal/command-line";
 import { COMMAND_NAMES, COMMANDS, type CommandName } from "./command-line/commands.ts";
 import { commandHelp, overallHelp } from "./command-line/help.ts";
 import { Failure } from "./command-line/outcome.ts";
@@ -49,6 +57,7 @@ function splitCommand(argv: string[]): [CommandName, string[]] {
 /** A first word that names no folder was meant as a command. */
 function checkFirstWord(word: string | undefined): void {
   if (!word || !/^[a-z][a-z-]*$/i.test(word) || existsSync(word)) return;
+  if (Object.hasOwn(SERVICE_COMMANDS, word)) throw needsExecutable(word);
   const guess = /^(?:start|run)$/.test(word) ? "serve" : closestWord(word, COMMAND_NAMES);
   throw new UsageError(`"${word}" is neither a command nor a folder.${guess ? ` Did you mean dyd ${guess}?` : ""}`);
 }

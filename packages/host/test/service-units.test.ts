@@ -13,6 +13,7 @@ import { checkStreamIsFree, overlap, streamOf, urlOf } from "../src/service/stre
 import { commandWords, environmentText, parseEnvironment, parseUnit, valuesOf } from "../src/service/unit-syntax.ts";
 import { serviceUnit, socketUnit } from "../src/service/unit-text.ts";
 import { checkPaths } from "../src/service/usable-paths.ts";
+import { makeSite } from "./support/site.ts";
 
 const SITE = layoutOf("site");
 const TEXTS = [
@@ -161,4 +162,9 @@ test("--env-file is read as a .env is, and what systemd cannot set is refused", 
   await expect(read("A=\uFFFF")).rejects.toThrow("systemd cannot set");
   await expect(read(`A=${"a".repeat(100_000)}`)).rejects.toThrow("100 kB");
   await expect(readGivenVariables(makeFolder(), () => {})).rejects.toThrow("cannot be read");
+});
+
+test("a program that is no executable refuses install, and says what to build", async () => {
+  const refusal = await makeSite("await startServer();").run("install");
+  expect(refusal).toMatchObject({ code: 2, stderr: expect.stringContaining("without --js") });
 });

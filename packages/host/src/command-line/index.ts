@@ -21,5 +21,5 @@ export {
   UsageError,
 } from "./flags.ts";
 export { HELP_FLAG, SERVER_FLAGS, SETTINGS_NOTE, VERSION_FLAG } from "./server-flags.ts";
-export { INSTALL_FLAGS_VARIABLE, SERVICE_FLAGS } from "./service-command-table.ts";
+export { INSTALL_FLAGS_VARIABLE, needsExecutable, SERVICE_COMMANDS, SERVICE_FLAGS } from "./service-command-table.ts";
 export { closestWord } from "./suggest.ts";

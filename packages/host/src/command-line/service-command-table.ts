@@ -2,7 +2,10 @@ import { type Flags, UsageError } from "./flags.ts";
 
 export const SERVICE_FLAGS: Flags = {
   name: { value: "NAME", help: "the name of the systemd service (default: the site's name)" },
-  "env-file": { value: "FILE", help: "install these variables, for the service alone to read; - is standard input" },
+  "env-file": {
+    value: "FILE",
+    help: "install these variables, for the service alone to read; -env-file - reads standard input",
+  },
 };
 
 /** `dyd deploy` gives install its server flags in this variable, as a JSON array, since any user can read a command line. */
