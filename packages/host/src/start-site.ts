@@ -33,6 +33,7 @@ import {
   workerSequence,
 } from "./process/worker.ts";
 import { runningVersion, startLine } from "./release/release.ts";
+import { optionsLine, TELL_OPTIONS } from "./settings/own-options.ts";
 import { type StartOptions, serverSettings } from "./settings/settings.ts";
 import { logSlowness } from "./slow/log.ts";
 import { standaloneInvocation } from "./standalone-command-line.ts";
@@ -56,6 +57,11 @@ const NEVER = new Promise<never>(() => {});
 /** The body of `dydStart`: binds the site and resolves to the listening app. */
 export async function startSite(manifest: SiteManifest, options: StartOptions = {}): Promise<App> {
   const launch = await (current.launch ?? directLaunch());
+  if (process.env[TELL_OPTIONS]) {
+    print(optionsLine(options));
+    exitProcess(0);
+    return NEVER;
+  }
   if (launch.invocation.command === "status") {
     launch.started = true;
     await runStatus(launch.invocation, { options, migrations: manifest.migrations ?? [] });

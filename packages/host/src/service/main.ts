@@ -9,6 +9,7 @@ import { makePlan } from "./make-plan.ts";
 import { serviceNameFor } from "./name.ts";
 import { checkMachine } from "./refusals.ts";
 import { rollback } from "./rollback.ts";
+import { withServiceLock } from "./swap/replace.ts";
 import { uninstall } from "./uninstall.ts";
 
 export async function runServiceCommand(invocation: Invocation, siteName: string): Promise<void> {
@@ -21,8 +22,11 @@ export async function runServiceCommand(invocation: Invocation, siteName: string
   if (stray) throw new UsageError(`--${stray} does not go with ${command}.`);
   checkMachine(command);
   if (command === "rollback") return await rollback(layout);
-  if (command === "uninstall") return uninstall(layout);
-  const plan = await makePlan(layout, flags);
-  await applyPlan(plan);
-  inform(`${layout.name} answers at ${plan.url}`);
+  // The plan is made under the lock, since it builds on what the last install left.
+  await withServiceLock(layout, async () => {
+    if (command === "uninstall") return uninstall(layout);
+    const plan = await makePlan(layout, flags);
+    await applyPlan(plan);
+    inform(`${layout.name} answers at ${plan.url}`);
+  });
 }
