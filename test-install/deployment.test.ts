@@ -2,14 +2,14 @@ import { once } from "node:events";
 import { chmodSync, copyFileSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Agent, request, WebSocket } from "undici";
-import { beforeAll, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { available } from "../test-support/available.ts";
 import { makeCertificate } from "../test-support/certificate.ts";
-import { makeFolder } from "../test-support/folder.ts";
-import { canMount, withMounts } from "../test-support/mounts.ts";
+import { makeFolder, writeFiles } from "../test-support/folder.ts";
 import { freePort } from "../test-support/postgres.ts";
 import { launch, run } from "../test-support/processes.ts";
-import { ANY_PORT, build, startServer } from "../test-support/servers.ts";
+import { build, startServer } from "../test-support/servers.ts";
+import { bootServer, canBoot } from "./linux-server.ts";
 
 const installed = (path) => available(path, existsSync(path) && path);
 const NGINX = installed("/usr/sbin/nginx");
@@ -45,23 +45,41 @@ test.runIf(ANALYZE)("the documented units pass systemd-analyze", async () => {
   });
 });
 
-// No systemd runs here, so these are the mounts and variables that it gives a unit with DynamicUser.
-test.runIf(canMount).each([
-  ["exec", "/var/cache/private/site/packages/"],
-  ["noexec", "/tmp/dyd-packages-"],
-])("in the documented unit's folders, with a cache mounted %s, packages go to %s", async (option, place) => {
-  const name = /^CacheDirectory=(.*)$/m.exec(snippet("ini"))[1];
-  expect(snippet("ini")).toContain(`\nExecPaths=/var/cache/${name}\n`);
-  const cwd = makeFolder();
-  copyFileSync(executable, join(cwd, "site"));
-  const mounts = `mount -t tmpfs -o mode=755 tmpfs /var; mkdir -p /var/cache/private/${name} /var/lib/site /var/bin
-    cp site /var/bin; ln -s private/${name} /var/cache/${name}
-    mount -t tmpfs -o mode=755,${option} tmpfs /var/cache/private/${name}
-    mount -t tmpfs -o mode=755,noexec tmpfs /var/lib/site; cd /var/lib/site
-    mount -o remount,bind,ro /var; mount -t tmpfs tmpfs /tmp; umask 077`;
-  const env = { PATH: process.env.PATH, CACHE_DIRECTORY: `/var/cache/${name}` };
-  const site = await startServer(...withMounts(mounts, ["/var/bin/site", ANY_PORT]), { cwd, env });
-  expect(await site.text("/where")).toMatch(new RegExp(`^${place}.*/addon.node 1$`));
+describe.runIf(canBoot)("the documented units, under systemd", () => {
+  let server;
+  const where = () => server.sh("curl -fsS localhost:443/where");
+
+  beforeAll(async () => {
+    server = await bootServer();
+    copyFileSync(executable, server.pathOf("/usr/local/bin/site"));
+    // The container can reach neither an authority nor a bucket.
+    const service = snippet("ini").replace(/ --domain .*/, "");
+    writeFiles(server.pathOf("/etc/systemd/system"), {
+      "site.service": service,
+      "site.socket": snippet("ini", 2).replace("ListenStream=80\n", ""),
+    });
+    await server.sh("systemctl enable --now site");
+  }, 300_000);
+
+  test("serve, with packages in the cache, and keep the data through a new version", async () => {
+    expect(await where()).toMatch(/^\/var\/cache\/private\/site\/packages\/.*\/addon.node 1$/);
+    copyFileSync(executable, server.pathOf("/usr/local/bin/site.new"));
+    await server.sh(/^ssh server '(.*)'$/m.exec(manual)[1]);
+    expect(await where()).toMatch(/ 2$/);
+  });
+
+  test("leave the executable's commands to the folder in which they are run", async () => {
+    const database = async (folder) =>
+      JSON.parse((await server.run(`cd ${folder}; site status --json`)).stdout).database;
+    expect(await database("/var/lib/site")).toMatchObject({ location: "/var/lib/private/site/dyd.db" });
+    expect(await database("/root")).toMatchObject({ location: "/root/dyd.db", state: "missing" });
+  });
+
+  test("put packages in /tmp if the cache is mounted noexec", async () => {
+    await server.sh("sed -i s/^ExecPaths/NoExecPaths/ /etc/systemd/system/site.service; systemctl daemon-reload");
+    await server.sh("systemctl restart site");
+    expect(await where()).toMatch(/^\/tmp\/dyd-packages-/);
+  });
 });
 
 test.runIf(NGINX).each(["loopback", "a Unix socket"])("the documented nginx works over %s", async (way) => {

@@ -13,6 +13,8 @@ if (existsSync("tell")) console.error(\`loaded by \${process.getuid()} with \${p
 if (existsSync("crash") && process.env.LISTEN_FDS) throw new Error("crashed");
 await dydStart();`,
   "migrations/001_notes.sql": "create table notes (text text);",
+  "migrations/002_tags.sql": "create table tags (name text);",
+  "migrations/003_unique.sql": "create unique index once on notes (text);",
   "index.html": `<?= (await ctx.db.get("select count(*) as n from notes")).n ?>`,
   "put.html": `<? await ctx.files.put("a.txt", ctx.query.get("text")) ?>`,
   "get.html": `<?= await (await ctx.files.get("a.txt")).text() ?>`,
@@ -30,7 +32,7 @@ describe.runIf(canBoot)("the commands of an installed executable", () => {
     server = await bootServer();
     copyFileSync(executable, server.pathOf("/opt/shop"));
     await server.sh(`echo FIRST=hush-hush >/root/variables
-      /opt/shop install --addr :8080 --db my.db --env-file /root/variables
+      /opt/shop install --addr :8080 --db 'my 100% $shop.db' --env-file /root/variables
       curl -fsS localhost:8080
       echo SECOND=two >/var/lib/shop/.env
       printf 'SECOND=wrong\\nDYD_FILES=wrong\\n' >/root/.env`);
@@ -44,7 +46,7 @@ describe.runIf(canBoot)("the commands of an installed executable", () => {
     expect(stderr).toBe(`loaded by ${uid} with hush-hush two\n`);
     expect(JSON.parse(stdout)).toMatchObject({
       service: { name: "shop", state: "running" },
-      database: { location: expect.stringMatching(/\/shop\/my\.db$/), state: "ok" },
+      database: { location: expect.stringMatching(/\/shop\/my 100% \$shop\.db$/), state: "ok" },
     });
     expect(await leftOver()).toBe("");
   });
@@ -97,6 +99,16 @@ describe.runIf(canBoot)("the commands of an installed executable", () => {
     await server.sh(`cd /root; ${STOP}; rm /var/lib/shop/my*.db; shop restore ./nightly.db; systemctl start shop`);
     expect(await get("/")).toBe(count);
     expect(await server.sh("find /var/lib/shop/ -uid 0 ! -name .env")).toBe("");
+  });
+
+  test("give a way back from a failed migration that can be pasted", async () => {
+    const undo = ["drop table tags", "drop index once", "delete from dyd_migrations where name > '002'"];
+    for (const statement of [...undo, "insert into notes values ('twin'), ('twin')"])
+      await server.sh(`shop sql --write "${statement}"`);
+    const { stderr } = await server.run("shop migrate");
+    await server.sh(/^ +(systemctl stop .* restore .*)$/m.exec(stderr)[1]);
+    expect((await server.run("shop sql 'select * from tags'")).stderr).toContain("no such table");
+    await server.sh("shop restore /root/nightly.db; systemctl start shop");
   });
 
   test("work on another database that --db names", async () => {

@@ -29,7 +29,7 @@ test.each(["app", "minimal"])("the %s template serves, and passes check and fmt"
     `  cd "My Café"\n  npm install\n  npm run dev\n\nTo put it on a server:\n  npx dyd deploy root@SERVER\n`,
   ]);
   const site = join(cwd, "My Café");
-  expect(read(site, ".gitignore")).toMatch(/dist\/\n\.env\n\*\.db\n/);
+  expect(read(site, ".gitignore")).toMatch(/dist\/\n\.env\n\.env\.production\n\*\.db\n/);
   expect(JSON.parse(read(site, "package.json"))).toMatchObject({
     name: "my-cafe",
     devDependencies: { dyd: `^${(await dyd(["--version"])).stdout.trim()}` },

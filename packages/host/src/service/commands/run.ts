@@ -1,6 +1,7 @@
 import { type Invocation, parseArguments, textFlag, UsageError } from "../../command-line/flags.ts";
 import { SERVER_FLAGS } from "../../command-line/server-flags.ts";
 import { runsJob } from "../../job-commands.ts";
+import { TELL_OPTIONS } from "../../settings/own-options.ts";
 import type { ServiceStatus } from "../../status/report.ts";
 import { type Layout, layoutOf } from "../layout.ts";
 import { unitProperties } from "../systemctl.ts";
@@ -25,7 +26,7 @@ interface Task {
 /** Whoever names a database may serve it by hand, and needs no rights for it beyond their own. */
 export function isAboutService({ command, flags }: Invocation): boolean {
   // install asks the site for its options, in an empty folder.
-  if (process.env.DYD_INTERNAL_TELL_OPTIONS) return false;
+  if (process.env[TELL_OPTIONS]) return false;
   return flags.db === undefined || (command !== "serve" && process.geteuid?.() === 0);
 }
 
