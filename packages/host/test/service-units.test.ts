@@ -39,7 +39,7 @@ test("the written units are those of the manual, and two environment files", () 
   expect(withoutFiles(parseUnit(serviceUnit(SITE, args, ["443", "80"])))).toEqual(
     withoutFiles(documented("site.service")),
   );
-  expect(parseUnit(socketUnit(["443", "80"], true))).toEqual(documented("site.socket"));
+  expect(parseUnit(socketUnit("site", ["443", "80"], true))).toEqual(documented("site.socket"));
 });
 
 test.each(TEXTS)("%j is remembered as it was given, as a flag and as a variable", (text) => {
@@ -129,7 +129,7 @@ test("a socket that was chosen by hand stays until the settings ask for another"
       { text, own: parseUnit(text), dropIns: parseUnit(dropIn) },
       { addrs: [":6226"], addrsBefore: [":6226"], isCertain: true, ...wishes },
     );
-  const [byHand, written] = [socketUnit(["8080"], false), socketUnit(["8080"], true)];
+  const [byHand, written] = [socketUnit("site", ["8080"], false), socketUnit("site", ["8080"], true)];
   expect(await plan(byHand, {})).toMatchObject({ text: byHand, addr: ":8080", changes: false });
   expect(await plan(byHand, { isExplicit: true })).toMatchObject({ addr: ":6226", changes: true });
   expect(await plan(byHand, { addrs: [":443", ":80"] })).toMatchObject({ streams: ["443", "80"], addr: ":443" });

@@ -40,7 +40,7 @@ export async function planSocket(name: string, present: PresentUnit, wishes: Wis
   const isSameWish = !isExplicit && addrs.join() === addrsBefore?.join();
   const stays = present.text !== "" && isSameWish && !(followed && isCertain);
   const own = stays ? streamsIn(present.own, name) : await Promise.all(addrs.map(streamOf));
-  const text = socketUnit(own, !stays || followed, present.own);
+  const text = socketUnit(name, own, !stays || followed, present.own);
   const streams = streamsIn([...parseUnit(text), ...present.dropIns], name);
   if (streams.length === 0 || streams.length > addrs.length || (isExplicit && streams.join() !== own.join()))
     throw new Error(

@@ -45,19 +45,32 @@ WantedBy=multi-user.target
 `;
   const whole = text + additions(text, before, "ExecStart");
   // systemd removes that folder whenever the service stops, and would take the socket with it.
-  const holdsSocket = streams.some((stream) => stream.replace(/^\/var/, "").startsWith(`/run/${name}/`));
-  return holdsSocket ? whole.replace(`\nRuntimeDirectory=${name}\n`, "\n") : whole;
+  return isInRuntimeFolder(name, streams) ? whole.replace(`\nRuntimeDirectory=${name}\n`, "\n") : whole;
 }
 
-export function socketUnit(streams: string[], followsSettings: boolean, before: Setting[] = []): string {
+export function socketUnit(name: string, streams: string[], followsSettings: boolean, before: Setting[] = []): string {
   const lines = streams.map((stream) => `ListenStream=${stream.replaceAll("%", "%%")}`);
+  // An earlier version may have left that folder as a link into /run/private, where no proxy can follow.
+  const unlink = `find /run -maxdepth 1 -name ${name} -type l -delete`;
+  if (isInRuntimeFolder(name, streams)) lines.push(`ExecStartPre=${unlink}`);
   const text = `[Socket]
 ${[...(followsSettings ? [FOLLOWS_SETTINGS] : []), ...lines].join("\n")}
 
 [Install]
 WantedBy=sockets.target
 `;
-  return text + additions(text, before, "ListenStream");
+  return (
+    text +
+    additions(
+      text,
+      before.filter(({ value }) => value !== unlink),
+      "ListenStream",
+    )
+  );
+}
+
+function isInRuntimeFolder(name: string, streams: string[]): boolean {
+  return streams.some((stream) => stream.replace(/^\/var/, "").startsWith(`/run/${name}/`));
 }
 
 /** The settings of `before` that `text` lacks, but for those named `replaced`. Coming last, they win. */
