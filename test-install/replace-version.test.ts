@@ -23,7 +23,7 @@ describe.runIf(canBoot)("replacing a service's version", () => {
   }, 600_000);
 
   test("a first install that fails leaves no service", async () => {
-    const { code, stderr } = await install("one", "FAULT=after", FLAGS);
+    const { code, stderr } = await install("one", "FAULT=after", `${FLAGS} --workers 2`);
     expect(stderr).toMatch(/crashed after the start.*shop is not installed/s);
     expect(code).toBe(1);
     expect(await server.sh("systemctl list-units --all --plain --no-legend 'shop.*'; ls -A /usr/local/bin")).toBe("");

@@ -5,7 +5,7 @@ import { bootServer } from "./linux-server.ts";
 
 const MAIN = `import { setTimeout as sleep } from "node:timers/promises";
 import { dydStart } from "./dyd.ts";
-const fault = process.env.LISTEN_FDS && process.env.FAULT;
+const fault = process.env.FAULT;
 if (fault === "crash") throw new Error("crashed before the start");
 await dydStart({
   async setup() {

@@ -10,6 +10,7 @@ import { serviceNameFor } from "./name.ts";
 import { checkMachine } from "./refusals.ts";
 import { rollback } from "./rollback.ts";
 import { withServiceLock } from "./swap/replace.ts";
+import { RUNNER_VARIABLE, runSwap } from "./swap/runner.ts";
 import { uninstall } from "./uninstall.ts";
 
 export async function runServiceCommand(invocation: Invocation, siteName: string): Promise<void> {
@@ -18,6 +19,7 @@ export async function runServiceCommand(invocation: Invocation, siteName: string
   const layout = layoutOf(
     serviceNameFor(isInstalled ? basename(process.execPath) : siteName, textFlag(invocation, "name")),
   );
+  if (process.env[RUNNER_VARIABLE]) return await runSwap(layout);
   const stray = command !== "install" && Object.keys(flags).find((flag) => flag !== "name");
   if (stray) throw new UsageError(`--${stray} does not go with ${command}.`);
   checkMachine(command);

@@ -2,12 +2,10 @@ import { inform } from "../process/output.ts";
 import type { Layout } from "./layout.ts";
 import type { PlannedFile } from "./plan.ts";
 import { replaceVersion, withServiceLock } from "./swap/replace.ts";
-import { RUNNER_VARIABLE, runSwap } from "./swap/runner.ts";
 import { installedFiles, previousVersion } from "./swap/versions.ts";
 
 /** Returns to the version before, with its flags and variables. The version that it leaves becomes the one before. */
 export function rollback(layout: Layout): Promise<void> {
-  if (process.env[RUNNER_VARIABLE]) return runSwap(layout);
   return withServiceLock(layout, async () => {
     const version = previousVersion(layout);
     if (!version) throw new Error(`${layout.name} has no version before this one.`);

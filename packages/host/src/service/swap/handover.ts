@@ -34,7 +34,7 @@ export interface Handover {
  * A pending restart also keeps the socket from starting the service, so no limit is used up.
  */
 export function holdService({ dropIn, trialVariables }: Places): void {
-  const settings = ["KillMode=none", "Restart=always", "RestartSec=1d", "RuntimeDirectoryPreserve=yes"];
+  const settings = ["KillMode=none", "Restart=always", "RestartSec=1d"];
   // Without NonBlocking, the start would make the socket block under the version that still accepts on it.
   settings.push("NonBlocking=yes", `EnvironmentFile=-${trialVariables}`);
   rmSync(trialVariables, { force: true });

@@ -89,7 +89,7 @@ async function runInUnit(layout: Layout, attempt: Attempt | undefined): Promise<
     "PrivateTmp=yes",
     `JoinsNamespaceOf=${service}`,
   ].map((property) => `--property=${property}`);
-  const command = [runner, "rollback", "--name", layout.name];
+  const command = [runner, "install", "--name", layout.name];
   const started = spawnSync("systemd-run", ["--quiet", "--collect", `--unit=${swapUnit}`, ...properties, ...command]);
   if (started.status !== 0) throw new Error(`systemd-run failed: ${started.error?.message ?? started.stderr}`.trim());
   let [printed, succeeded] = [0, undefined as boolean | undefined];

@@ -18,7 +18,7 @@ import {
   putInPlace,
 } from "./versions.ts";
 
-/** Makes `rollback --name N` the runner. It is "boot" when it runs before the service, and cannot wait for that. */
+/** Makes `install --name N` the runner. It is "boot" when it runs before the service, and cannot wait for that. */
 export const RUNNER_VARIABLE = "DYD_INTERNAL_SWAP";
 
 /** A line of the report, which the waiting command prints. */
@@ -219,7 +219,7 @@ function prepareRecovery(layout: Layout): void {
     "Type=oneshot",
     "PrivateTmp=yes",
     `Environment=${RUNNER_VARIABLE}=boot`,
-    `ExecStart=${runner} rollback --name ${layout.name}`,
+    `ExecStart=${runner} install --name ${layout.name}`,
   ];
   writeSynced(recoveryUnit, `${lines.join("\n")}\n`, 0o644);
   mkdirSync(dirname(recoveryLink), { recursive: true });
