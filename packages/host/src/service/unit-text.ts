@@ -51,8 +51,8 @@ WantedBy=multi-user.target
 export function socketUnit(name: string, streams: string[], followsSettings: boolean, before: Setting[] = []): string {
   const lines = streams.map((stream) => `ListenStream=${stream.replaceAll("%", "%%")}`);
   // An earlier version may have left that folder as a link into /run/private, where no proxy can follow.
-  const unlink = `find /run -maxdepth 1 -name ${name} -type l -delete`;
-  if (isInRuntimeFolder(name, streams)) lines.push(`ExecStartPre=${unlink}`);
+  const cleanup = [`find /run -maxdepth 1 -name ${name} -type l -delete`, `rm -rf /run/private/${name}`];
+  if (isInRuntimeFolder(name, streams)) lines.push(...cleanup.map((command) => `ExecStartPre=${command}`));
   const text = `[Socket]
 ${[...(followsSettings ? [FOLLOWS_SETTINGS] : []), ...lines].join("\n")}
 
@@ -63,7 +63,7 @@ WantedBy=sockets.target
     text +
     additions(
       text,
-      before.filter(({ value }) => value !== unlink),
+      before.filter(({ value }) => !cleanup.includes(value)),
       "ListenStream",
     )
   );
