@@ -19,6 +19,7 @@ const SUITES = [
   "live",
   "transfer",
   "start",
+  "deploy",
   "scale",
   "check",
   "lsp",

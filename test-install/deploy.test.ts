@@ -79,7 +79,7 @@ describe.runIf(canBoot)("dyd deploy", () => {
   });
 
   test("the first deploy goes through sudo, keeps flags as text and secrets unseen, and ends with the URL", async () => {
-    const watcher = server.launch("while [ ! -e /run/deployed ]; do ps -eww -o args; sleep 0.1; done");
+    const watcher = server.launch("while [ ! -e /run/deployed ]; do ps -eww -o args; sleep 0.2; done");
     const flags = ["--addr", ":8080", "--db", AWKWARD, "--env-file", "production.txt"];
     const result = await deploy(["admin@server", ...flags], { LOCAL: "leaked", DYD_WORKERS: "many" });
     await server.sh("touch /run/deployed");

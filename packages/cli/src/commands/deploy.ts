@@ -1,5 +1,4 @@
 import { readFileSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type Invocation, layoutOf } from "@dyd/host/internal/command-line";
 import { failure, type Outcome } from "../command-line/outcome.ts";
@@ -13,6 +12,7 @@ import { becomeRoot } from "../deploy/sudo.ts";
 import { upload } from "../deploy/upload.ts";
 import { withWorkFolder } from "../executable/build.ts";
 import { buildSite } from "../executable/build-site.ts";
+import { cacheFolder } from "../executable/fetch-package.ts";
 import type { Target } from "../executable/targets.ts";
 
 export async function run(invocation: Invocation, terminal: Terminal): Promise<Outcome> {
@@ -43,7 +43,8 @@ export async function run(invocation: Invocation, terminal: Terminal): Promise<O
 }
 
 function buildExecutable({ folder, envFile }: DeployRequest, target: Target, terminal: Terminal): Promise<Buffer> {
-  return withWorkFolder(join(tmpdir(), "executable"), async (work) => {
+  // The build is run to try its packages, and /tmp may be noexec.
+  return withWorkFolder(join(cacheFolder(), "executable"), async (work) => {
     const output = join(work, "executable");
     // Under a name such as production.txt, the variables would be served as a static file.
     await buildSite({ folder, output, target, exclude: envFile?.path ? [envFile.path] : [] }, terminal);

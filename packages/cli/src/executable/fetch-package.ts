@@ -8,7 +8,7 @@ import { failure } from "../command-line/outcome.ts";
 import type { Terminal } from "../command-line/terminal.ts";
 import type { Platform } from "../packages/platform.ts";
 
-function cacheFolder(): string {
+export function cacheFolder(): string {
   const { DYD_CACHE, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
   return resolve(DYD_CACHE || join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), ".cache"), "dyd"));
 }
