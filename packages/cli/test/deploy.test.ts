@@ -26,13 +26,26 @@ test.each([
   [["server", "--name", "a b;$x"], 2, /not a plain service name/],
   [["server", "--workers", "many"], 2, /--workers/],
   [["server", "--domian", "a.example"], 2, /Did you mean --domain/],
-  [["server", "-env-file", "missing"], 2, /"missing" cannot be read/],
-  [["server", "--env-file", "/dev/null"], 2, /plain file/],
+  [["server", "-env-file", "missing"], 2, /cannot be read.*missing/],
+  [["server", "--env-file", "dotted"], 2, /systemd cannot set/],
+  [["server", "--env-file", "latin"], 1, /--env-file:1:3: .*not valid UTF-8/],
+  [["server", "--log", "x"], 2, /--log cannot be/],
+  [["server", "--body-limit", "big"], 2, /--body-limit cannot be/],
+  [["server", "--files", "ftp://a/b"], 2, /ftp:/],
+  [["server", "--db", "postgres://a/b", "--backup-to", "copies"], 2, /--backup-to is for SQLite/],
+  [["server", "--domain", "example.com", "--tls-cert", "a", "--tls-key", "b"], 2, /cannot go with --tls-cert/],
+  [["server", "good", "--tls-cert", "there.pem", "--backup-every", "1h", "--http-addr", ":81"], 1, /DYD_SSH/],
   [["server", "--env-file", "large"], 2, /up to 100 kB/],
   [["server", "broken"], 1, /index\.html:1/],
   [["server", "good"], 1, /needs OpenSSH's ssh.*DYD_SSH/],
 ])("deploy %j is refused without a server", async (args, code, message) => {
-  const cwd = makeFolder({ "good/index.html": "", "broken/index.html": "<? if (", large: "#".repeat(100_001) });
+  const cwd = makeFolder({
+    "good/index.html": "",
+    "broken/index.html": "<? if (",
+    large: "#".repeat(100_001),
+    dotted: "a.b=1",
+  });
+  writeFileSync(join(cwd, "latin"), "A=é", "latin1");
   const result = await dyd(["deploy", ...args], { cwd, env: { PATH: cwd } });
   expect(result).toMatchObject({ code, stderr: expect.stringMatching(message) });
 });

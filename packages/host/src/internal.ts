@@ -11,6 +11,8 @@ export type { Host } from "./host.ts";
 export { runsJob } from "./job-commands.ts";
 export { launch } from "./launch.ts";
 export { closeOnSignals } from "./process/shutdown.ts";
+export { checkFlagsAlone } from "./service/check-settings.ts";
+export { givenVariables, readGivenFile } from "./service/given-variables.ts";
 export { loadEnvFile, readEnvFile } from "./settings/env-file.ts";
 export { type ServerSettings, serverSettings } from "./settings/settings.ts";
 export { startSite } from "./start-site.ts";

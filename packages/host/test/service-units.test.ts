@@ -3,7 +3,7 @@ import { createServer } from "node:net";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { makeFolder } from "../../../test-support/folder.ts";
-import { readGivenVariables } from "../src/service/given-variables.ts";
+import { givenVariables, readGivenFile } from "../src/service/given-variables.ts";
 import { layoutOf } from "../src/service/layout.ts";
 import { serviceNameFor } from "../src/service/name.ts";
 import { planSocket } from "../src/service/plan-socket.ts";
@@ -156,12 +156,12 @@ test("a path is refused unless the service can use it", () => {
 });
 
 test("--env-file is read as a .env is, and what systemd cannot set is refused", async () => {
-  const read = (text) => readGivenVariables(join(makeFolder({ env: text }), "env"), () => {});
+  const read = async (text) => givenVariables(await readGivenFile(join(makeFolder({ env: text }), "env")));
   expect(await read(`export A="a\\nb" # note\r\nB='\\$x'`)).toEqual({ A: "a\nb", B: "\\$x" });
   await expect(read("a.b=1")).rejects.toThrow("systemd cannot set");
   await expect(read("A=\uFFFF")).rejects.toThrow("systemd cannot set");
   await expect(read(`A=${"a".repeat(100_000)}`)).rejects.toThrow("100 kB");
-  await expect(readGivenVariables(makeFolder(), () => {})).rejects.toThrow("cannot be read");
+  await expect(readGivenFile(makeFolder())).rejects.toThrow("cannot be read");
 });
 
 test("a program that is no executable refuses install, and says what to build", async () => {

@@ -16,7 +16,7 @@ import { cacheFolder } from "../executable/fetch-package.ts";
 import type { Target } from "../executable/targets.ts";
 
 export async function run(invocation: Invocation, terminal: Terminal): Promise<Outcome> {
-  const request = deployRequest(invocation);
+  const request = await deployRequest(invocation);
   const { destination, name } = request;
   // A page with an error is reported before ssh asks for a password.
   readSite(request.folder, {});

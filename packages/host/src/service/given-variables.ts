@@ -6,8 +6,8 @@ import { canBeWritten } from "./unit-syntax.ts";
 /** Linux starts no program with a variable of over 128 kB. */
 const MAX_BYTES = 100_000;
 
-/** The variables of `--env-file`, read as a `.env` is. No message quotes the file. */
-export async function readGivenVariables(file: string, notify: (notice: string) => void): Promise<NodeJS.Dict<string>> {
+/** The content of `--env-file`, where `-` is standard input. */
+export async function readGivenFile(file: string): Promise<Buffer> {
   // Node reads the file of this flag too, before any of this runs, and leaves nothing in a pipe.
   if (
     file !== "-" &&
@@ -25,7 +25,12 @@ export async function readGivenVariables(file: string, notify: (notice: string) 
     throw new UsageError(`--env-file cannot be read: ${(error as Error).message}`);
   }
   if (bytes.length > MAX_BYTES) throw new UsageError("--env-file takes a file of up to 100 kB.");
-  const variables = parseEnvFile(bytes, notify);
+  return bytes;
+}
+
+/** The variables of `--env-file`, read as a `.env` is. No message quotes the file. */
+export function givenVariables(bytes: Buffer, notify?: (notice: string) => void): NodeJS.Dict<string> {
+  const variables = parseEnvFile(bytes, "--env-file", notify);
   for (const [name, value = ""] of Object.entries(variables)) {
     // systemd would drop the variable, and write its value to the log.
     if (!/^[a-z_]\w*$/i.test(name))

@@ -1,13 +1,12 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { openFiles } from "@dyd/files";
-import { resolveSettings } from "@dyd/runtime/internal";
 import { type Invocation, UsageError } from "../command-line/flags.ts";
 import { inform, warn } from "../process/output.ts";
 import { readEnvFile } from "../settings/env-file.ts";
 import { type ServerSettings, type StartOptions, serverSettings } from "../settings/settings.ts";
 import { askSite } from "./ask-site.ts";
-import { readGivenVariables } from "./given-variables.ts";
+import { checkAppOptions } from "./check-settings.ts";
+import { givenVariables, readGivenFile } from "./given-variables.ts";
 import type { Layout } from "./layout.ts";
 import type { Plan } from "./plan.ts";
 import { addrsOf, checkStreamsAreFree, planSocket } from "./plan-socket.ts";
@@ -28,7 +27,7 @@ export async function makePlan(layout: Layout, commandFlags: Invocation["flags"]
   const flags = chooseFlags(layout, service, given, remembered);
   const { args, secrets } = splitFlags(flags);
   const environment = envFile
-    ? environmentText(await readGivenVariables(String(envFile), warn))
+    ? environmentText(givenVariables(await readGivenFile(String(envFile)), warn))
     : textAt(layout.environment);
   const secretFlags = environmentText(secrets);
 
@@ -124,7 +123,7 @@ function settingsOf(
     if (path) inData[flag] = path.startsWith("/run/credentials/") ? "/dev/null" : resolve(data, path);
   }
   const settings = serverSettings(inData, variables, options);
-  openFiles(resolveSettings({ ...settings.app, tls: undefined }).files);
+  checkAppOptions(settings.app);
   return settings;
 }
 

@@ -7,17 +7,18 @@ import { ASSIGNMENT, doubtsAbout } from "./env-notices.ts";
 export function readEnvFile(path: string, notify?: (notice: string) => void): NodeJS.Dict<string> {
   // `.env` may be a folder, since Python's virtual environments often have that name.
   if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return {};
-  return parseEnvFile(readFileSync(path), notify);
+  return parseEnvFile(readFileSync(path), ".env", notify);
 }
 
-export function parseEnvFile(bytes: Buffer, notify?: (notice: string) => void): NodeJS.Dict<string> {
-  const text = textOf(bytes).replace(/\r\n?/g, "\n");
-  if (notify) for (const notice of doubtsAbout(text)) notify(notice);
+/** `name` is what messages call the file. */
+export function parseEnvFile(bytes: Buffer, name: string, notify?: (notice: string) => void): NodeJS.Dict<string> {
+  const text = textOf(bytes, name).replace(/\r\n?/g, "\n");
+  if (notify) for (const notice of doubtsAbout(text, name)) notify(notice);
   return parseEnv(withoutStrayLines(text));
 }
 
 /** Decodes UTF-8, or UTF-16 with a byte-order mark, which PowerShell writes. */
-function textOf(bytes: Buffer): string {
+function textOf(bytes: Buffer, name: string): string {
   const charset = { fffe: "utf-16le", feff: "utf-16be" }[bytes.toString("hex", 0, 2)] ?? "utf-8";
   try {
     return new TextDecoder(charset, { fatal: true }).decode(bytes).replace(/^\uFEFF+/, "");
@@ -25,7 +26,7 @@ function textOf(bytes: Buffer): string {
     const [before = ""] = new TextDecoder(charset).decode(bytes).split("\uFFFD");
     const lines = before.split(/\r\n?|\n/);
     // The message does not quote the line, which may hold a secret.
-    const location = `.env:${lines.length}:${(lines.at(-1) as string).length + 1}`;
+    const location = `${name}:${lines.length}:${(lines.at(-1) as string).length + 1}`;
     const message = `${location}: The bytes here are not valid ${charset.toUpperCase()}. Save the file as UTF-8.`;
     throw new DydError("DYD_BAD_ENV", message);
   }

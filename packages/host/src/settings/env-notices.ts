@@ -10,12 +10,12 @@ const QUOTE_IT = "Put the whole value in a kind of quote that it does not hold: 
  * Points out the lines that are probably not read as their author meant. No notice quotes the file, not even a name:
  * a line of a key that has lost its quotes can look like one.
  */
-export function doubtsAbout(text: string): string[] {
+export function doubtsAbout(text: string, file: string): string[] {
   const notices: string[] = [];
   const lineOfName = new Map<string, number>();
   let line = 1;
   let end = 0;
-  const note = (doubt: string): void => void notices.push(`notice: .env:${line}: ${doubt}`);
+  const note = (doubt: string): void => void notices.push(`notice: ${file}:${line}: ${doubt}`);
   const passOver = (skipped: string): void => {
     for (const [index, content] of skipped.split("\n").entries()) {
       if (index > 0) line++;
@@ -34,7 +34,7 @@ export function doubtsAbout(text: string): string[] {
   }
   passOver(text.slice(end));
   const more = notices.splice(MAX_NOTICES).length;
-  return more > 0 ? [...notices, `notice: .env has ${more} more like these.`] : notices;
+  return more > 0 ? [...notices, `notice: ${file} has ${more} more like these.`] : notices;
 }
 
 function doubtAboutQuoted({ quoted = "", rest = "" }: Record<string, string>): string | undefined {
