@@ -89,6 +89,12 @@ test("the default name is a plain form of the site's, and a given one must be pl
     expect(() => serviceNameFor("site", name)).toThrow("not a plain service name");
 });
 
+test("a name that could be that of a deploy's own units or folder is refused", () => {
+  for (const name of ["dyd-swap", "dyd-swap-shop", "dyd-recover-shop", "dyd-undo-shop", "dyd-command-shop-1"])
+    expect(() => serviceNameFor(name)).toThrow("dyd keeps");
+  expect(serviceNameFor("dyd-swapmeet")).toBe("dyd-swapmeet");
+});
+
 test("addresses are written as systemd takes them", async () => {
   const addrs = [":80", "8080", "127.0.0.1:80", "[::1]:80", "unix:/run/a b.sock"];
   expect(await Promise.all(addrs.map(streamOf))).toEqual(["80", "8080", "127.0.0.1:80", "[::1]:80", "/run/a b.sock"]);
