@@ -79,6 +79,10 @@ for (const folder of readdirSync("packages")) {
   for (const name of sources.filter((source) => source.endsWith(".ts"))) {
     const file = `packages/${folder}/src/${name.replaceAll("\\", "/")}`;
     graph.set(file, new Set());
+    // See cli/src/compile/deferred.ts.
+    if (/^export (?:let|var) /m.test(readFileSync(file, "utf8"))) {
+      complain(`${file}: a module that is compiled on first use would not see an exported variable change`);
+    }
     for (const specifier of importsOf(file)) {
       const target = specifier.startsWith(".") && posix.join(posix.dirname(file), specifier);
       if (target) graph.get(file).add(target);

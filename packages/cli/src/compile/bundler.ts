@@ -6,6 +6,7 @@ import type { Externals } from "../packages/carry.ts";
 import { externalPlugin, isStub } from "../packages/external-plugin.ts";
 import { manifestOf } from "../packages/installed.ts";
 import { dataFilesPlugin } from "./data-files.ts";
+import { deferredCode, deferredPlugin } from "./deferred.ts";
 import { type BundleMode, ENTRY_NAME, loaderPathOf, type PackageImport, preludeOf } from "./entry.ts";
 import { COMPUTED_IMPORTS, diagnosticOf } from "./esbuild-messages.ts";
 import { envDefinitions, starredNamesPlugin } from "./import-meta.ts";
@@ -18,6 +19,8 @@ import { sitePlugin } from "./site-plugin.ts";
 /** A site, its packages and dyd's runtime as one script. */
 export interface Bundle {
   code: string;
+  /** The code of dyd's that the script compiles on first use. */
+  deferred: string;
   sourceMap: string;
   /** The files that it was made of, apart from dyd's own, relative to the site. */
   siteFiles: string[];
@@ -59,6 +62,7 @@ export class Bundler {
     const [map, code] = outputFiles as [OutputFile, OutputFile];
     return {
       code: code.text,
+      deferred: deferredCode(),
       sourceMap: siteSourceMap(map.text, inputs.own),
       siteFiles: analysis.serverFiles(inputs),
       externals: analysis.externals(metafile, inputs),
@@ -136,6 +140,7 @@ export class Bundler {
         builtinsPlugin,
         starredNamesPlugin,
         librariesPlugin(this.options.mode !== "function"),
+        deferredPlugin,
         sitePlugin(() => this.site as Site, this.options, analysis, this.isDev),
         externalPlugin(analysis.externalPackages, analysis.entries, loaderPathOf(this.options)),
         dataFilesPlugin(root),

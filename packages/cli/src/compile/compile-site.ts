@@ -48,7 +48,8 @@ export function serverFilesOf(site: Site): () => Promise<string[]> {
 }
 
 export function runOf({ site, bundle, assets }: CompiledSite, invocation: Invocation): SiteRun {
-  return { root: site.root, code: bundle.code, sourceMap: bundle.sourceMap, assets, invocation };
+  const { code, deferred, sourceMap } = bundle;
+  return { root: site.root, code, deferred, sourceMap, assets, invocation };
 }
 
 async function bundled(

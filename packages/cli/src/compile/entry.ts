@@ -40,16 +40,22 @@ const dydLibraries = {}, dydLibrary = (name) => {
   const module = { exports: {} }, code = require("node:sea").getAsset(name, "utf8");
   require("node:vm").compileFunction(code, ["module", "exports", "require"], { filename: name })(module, module.exports, require);
   return (dydLibraries[name] = module).exports;
-};`,
+};
+const dydDeferredBytes = () => require("node:buffer").Buffer.from(require("node:sea").getRawAsset("${ASSETS.deferred}"));`,
+  // The deferred code is read at once, since later the folder may hold another build, or no file may be free to open.
   module: `${GENERATED_HEADER}
 const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);
 const dydFile = require("node:url").fileURLToPath(import.meta.url);
-const dydLibrary = (name) => require("./${ASSETS_FOLDER}/" + name);`,
+const dydLibrary = (name) => require("./${ASSETS_FOLDER}/" + name);
+const dydDeferredFile = require("node:fs").readFileSync(require("node:path").join(dydFile, "../${ASSETS_FOLDER}/${ASSETS.deferred}"));
+const dydDeferredBytes = () => dydDeferredFile;`,
 };
+
+const DEFERRED = `(filename, start, end) => require("node:vm").compileFunction(dydDeferredBytes().toString("utf8", start, end), ["dydMeta"], { filename })(dydMeta)`;
 
 /** The code that precedes the bundle. It defines `import.meta`, since the bundled modules are not files. */
 export function preludeOf({ mode }: BundleMode): string {
-  return `${PRELUDES[mode]} const dydMeta = ${META};`;
+  return `${PRELUDES[mode]} const dydMeta = ${META}, dydDeferred = ${DEFERRED};`;
 }
 
 /** Where a build's `require` finds the loader of its carried packages. */

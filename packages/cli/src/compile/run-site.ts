@@ -12,6 +12,7 @@ import { ownFile } from "../own-package.ts";
 export interface SiteRun {
   root: string;
   code: string;
+  deferred: string;
   sourceMap: string;
   assets: MountedAsset[];
   invocation: Invocation;
@@ -43,7 +44,9 @@ export function runSite(run: SiteRun, overrides?: Partial<Host>): void {
   const require = createRequire(mainFile);
   const packages = { require, import: (file: string): Promise<unknown> => import(pathToFileURL(file).href) };
   const options = { filename: mainFile, importModuleDynamically: constants.USE_MAIN_CONTEXT_DEFAULT_LOADER };
-  compileFunction(run.code, ["require", "dydHost"], options)(require, { ...host, packages });
+  let deferred: Buffer | undefined;
+  const script = compileFunction(run.code, ["require", "dydHost", "dydDeferredBytes"], options);
+  script(require, { ...host, packages }, () => (deferred ??= Buffer.from(run.deferred)));
 }
 
 /** Resolves the paths in flags now, since the process is about to change to the site's folder. */

@@ -30,6 +30,7 @@ export async function writeExecutable(
     );
     writeFileSync(join(work, ASSETS.index), JSON.stringify(index));
     writeFileSync(join(work, ASSETS.assetList), assetList(build.assets));
+    writeFileSync(join(work, ASSETS.deferred), bundle.deferred);
     writeFileSync(join(work, ASSETS.sourceMap), bundle.sourceMap);
     const libraries = await writeDriverAssets(binaries.driver, work);
     await writeServiceAsset(binaries.driver, work);

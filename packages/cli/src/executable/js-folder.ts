@@ -27,6 +27,7 @@ export function writeJsFolder(build: Build, driver: DriverFiles, output: string)
       writeFileSync(copy, read(), { mode: executable ? 0o755 : 0o644 });
     }
     writeFileSync(join(assets, ASSETS.assetList), assetList(build.assets));
+    writeFileSync(join(assets, ASSETS.deferred), bundle.deferred);
     writeFileSync(join(assets, ASSETS.sourceMap), bundle.sourceMap);
     await writeDriverAssets(driver, assets);
     writeFileSync(join(work, SERVER_SCRIPT), bundle.code);

@@ -3,6 +3,7 @@ export const ASSETS = {
   files: "files",
   index: "index",
   sourceMap: "source-map",
+  deferred: "deferred",
   addon: "sqlite.node",
   thread: "thread.cjs",
   backupThread: "backup-thread.cjs",
