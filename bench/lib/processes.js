@@ -1,6 +1,6 @@
 import { execFile, execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -81,6 +81,12 @@ export function residentMemory(pid, field = "VmRSS") {
   return childrenOf(pid).reduce((sum, child) => sum + residentMemory(child, field), own);
 }
 
+/** In microseconds, for all of a process's threads. */
+export function processorTime(pid) {
+  const ofThread = (id) => Number.parseInt(readFileSync(`/proc/${pid}/task/${id}/schedstat`, "utf8"), 10) / 1000;
+  return readdirSync(`/proc/${pid}/task`).reduce((sum, id) => sum + ofThread(id), 0);
+}
+
 /** As `wrk`, over HTTP/2: eight connections with four requests under way on each. */
 export async function h2load(url, seconds, headers) {
   const lines = Object.entries(headers).flatMap(([name, value]) => ["-H", `${name}: ${value}`]);
@@ -97,15 +103,21 @@ export async function h2load(url, seconds, headers) {
   return { rate: Number(/([\d.]+) req\/s/.exec(report)[1]) / 1000, p99: times[Math.floor(times.length * 0.99)] / 1000 };
 }
 
-/** Loads a URL on loopback from the other core. Returns thousands of requests a second, and the p99 in ms. */
-export async function wrk(url, seconds, headers, extra = []) {
+/**
+ * Loads a URL on loopback from the other core, for `seconds` or until the promise `end` resolves. Returns thousands of
+ * requests a second, their count, and the p99 in ms.
+ */
+export async function wrk(url, seconds, headers, extra = [], end = undefined) {
   const lines = Object.entries(headers).flatMap(([name, value]) => ["-H", `${name}: ${value}`]);
   const args = ["-c", "1", "wrk", "-t1", "-c32", `-d${seconds}s`, "--latency", ...lines, ...extra, url];
-  const { stdout: report } = await promisify(execFile)("taskset", args);
+  const running = promisify(execFile)("taskset", args);
+  end?.then(() => running.child.kill("SIGINT"));
+  const { stdout: report } = await running;
   if (/Non-2xx|Socket errors/.test(report)) throw new Error(`Requests to ${url} failed:\n${report}`);
   const [, p99, unit] = /99%\s+([\d.]+)(\w+)/.exec(report);
   return {
     rate: Number(/Requests\/sec:\s+([\d.]+)/.exec(report)[1]) / 1000,
+    count: Number(/(\d+) requests in/.exec(report)[1]),
     p99: p99 * { us: 0.001, ms: 1, s: 1000 }[unit],
   };
 }

@@ -11,11 +11,10 @@ import { CHROME_HEADERS, visit } from "../lib/browser.js";
 import { buildBenchSite } from "../lib/contenders.js";
 import { fillDatabase } from "../lib/data.js";
 import { firstResponse, freePort, stop, WORK, wrk } from "../lib/processes.js";
-import { interleaved, median, printTable, ratio, withSpread } from "../lib/rounds.js";
+import { interleaved, printTable, ratio, withSpread } from "../lib/rounds.js";
 
 const MEGABYTES = Number(process.env.MEGABYTES ?? 1024);
 const FILES = Number(process.env.FILES ?? 10_000);
-const ROUND_SECONDS = 2;
 
 async function fillSite(database, folder) {
   const db = openDatabase(await fillDatabase(database));
@@ -33,18 +32,20 @@ async function fillSite(database, folder) {
   await Promise.all(Array.from({ length: 32 }, store));
 }
 
-/** The server has both cores, as its backup runs on a thread. `backups` counts those that have finished. */
+/** The server has both cores, as its backup runs on a thread. `backedUp` resolves once one has finished. */
 async function startSite(flags) {
   const address = `127.0.0.1:${await freePort()}`;
   const options = { cwd: WORK, env: { NODE_ENV: "production" }, stdio: ["ignore", "pipe", "inherit"] };
   const child = spawn(buildBenchSite(), ["--addr", address, ...flags], options);
   // First, so that the server is gone before its folder is removed.
   process.prependListener("exit", () => child.kill("SIGKILL"));
-  const server = { child, url: `http://${address}`, backups: 0 };
-  child.stdout.on("data", (text) => (server.backups += String(text).match(/^backed up to/gm)?.length ?? 0));
-  await firstResponse(`${server.url}/mixed`);
-  const headers = { ...CHROME_HEADERS, Cookie: (await visit(`${server.url}/sign-in`)).cookie };
-  return Object.assign(server, { load: () => wrk(`${server.url}/issues`, ROUND_SECONDS, headers) });
+  const url = `http://${address}`;
+  const backedUp = new Promise((resolve) =>
+    child.stdout.on("data", (text) => /^backed up to/m.test(text) && resolve(true)),
+  );
+  await firstResponse(`${url}/mixed`);
+  const headers = { ...CHROME_HEADERS, Cookie: (await visit(`${url}/sign-in`)).cookie };
+  return { child, backedUp, load: (seconds, end) => wrk(`${url}/issues`, seconds, headers, [], end) };
 }
 
 async function duringBackup() {
@@ -53,30 +54,22 @@ async function duringBackup() {
   // While a file has the folder's name, backups fail, as the log says. They start in a warm server once the file is removed.
   fs.writeFileSync(place, "");
   const server = await startSite(["--db", database, "--files", files, "--backup-to", place, "--backup-every", "15s"]);
-  await server.load();
-  await server.load();
-  const usual = [];
-  for (let round = 0; round < 5; round++) usual.push(await server.load());
+  await server.load(4);
+  const usual = await server.load(15);
   fs.rmSync(place);
   fs.mkdirSync(place);
   while (fs.readdirSync(place).length === 0) await sleep(20);
   const start = performance.now();
-  const during = [];
-  do during.push(await server.load());
-  while (server.backups === 0 && performance.now() - start < 120_000);
+  const during = await server.load(120, server.backedUp);
   const seconds = (performance.now() - start) / 1000;
+  const isFinished = await Promise.race([server.backedUp, false]);
   await stop(server.child);
-  if (server.backups === 0) throw new Error("The backup did not finish.");
+  if (!isFinished) throw new Error("The backup did not finish.");
 
-  const usualP99 = median(usual.map(({ p99 }) => p99));
-  const row = (name, rounds) => {
-    const p99s = rounds.map(({ p99 }) => p99);
-    const times = [median(p99s), Math.max(...p99s)].map((p99) => `${(p99 / usualP99).toFixed(2)}×`);
-    return [name, withSpread(rounds.map(({ rate }) => rate)), withSpread(p99s), ...times];
-  };
+  const row = (name, { rate, p99 }) => [name, rate.toFixed(1), p99.toFixed(1), ratio([p99], [usual.p99])];
   printTable(
     `The signed-in page during the first backup of ${MEGABYTES} MB and ${FILES} files`,
-    ["", "thousand a second", "p99, ms", "of the usual p99", "in the worst round"],
+    ["", "thousand a second", "p99, ms", "of the usual p99"],
     [row("usual", usual), row(`during the backup, about ${Math.round(seconds)} s`, during)],
   );
 }
