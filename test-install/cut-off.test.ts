@@ -44,7 +44,7 @@ describe.runIf(canBoot)("an install that is cut off", () => {
   test("by the death of the unit that does the work is undone", async () => {
     const stopLoad = await server.startLoad(URL);
     const installing = await startHanging();
-    await server.sh("systemctl kill -s KILL dyd-swap-shop");
+    await server.sh("systemctl kill -s TERM dyd-swap-shop");
     expect(await installing.exited).toBe(1);
     expect(installing.stderr).toMatch(/was cut off.*were undone.*answers again/s);
     expect(await stopLoad()).toEqual({ failures: [], lost: [] });

@@ -71,9 +71,9 @@ describe.runIf(canBoot)("replacing a service's version", () => {
     await server.sh("shop sql --write 'drop table tags'");
   });
 
-  test("a version that fails while it serves is taken back, with what it acknowledged", async () => {
+  test.each([1, 2])("a version is taken back, with what it acknowledged, if one of %i workers fails", async (count) => {
     const stopLoad = await server.startLoad(URL);
-    const { code, stderr } = await install("one", "WORD=new\\nFAULT=late");
+    const { code, stderr } = await install("one", "WORD=new\\nFAULT=late", `${FLAGS} --workers ${count}`);
     expect(stderr).toContain("crashed while serving");
     expect(code).toBe(1);
     expect((await stopLoad()).lost).toEqual([]);
@@ -88,16 +88,26 @@ describe.runIf(canBoot)("replacing a service's version", () => {
     await server.sh("rm /var/lib/shop/slow");
     expect(await slow).toBe("one kept");
     expect((await installing).code).toBe(0);
+    // The request started this program after the old version was told to stop.
+    expect((await server.run("pgrep -x sleep")).stdout).toBe("");
   });
 
-  test("a good version takes over under load, also with workers", async () => {
+  test("a good version takes over under load, also with workers, and no request waits for a job", async () => {
+    const written = (name) =>
+      vi.waitFor(() => expect(existsSync(server.pathOf(`/var/lib/private/shop/${name}`))).toBe(true), 60_000);
     const stopLoad = await server.startLoad(URL);
-    const { code, stdout } = await install("two", "WORD=new", `${FLAGS} --workers 2`);
+    await server.get(`${URL}/work`);
+    await written("working");
+    const installing = install("two", "WORD=new", `${FLAGS} --workers 2`);
+    await written("interrupted");
+    expect(await version()).toBe("one newer");
+    const { code, stdout } = await installing;
     expect(stdout).toContain("migrated 003_tags.sql");
     expect(code).toBe(0);
     expect((await install("two", "WORD=new")).code).toBe(0);
     expect(await stopLoad()).toEqual(WHOLE);
     expect(await version()).toBe("two new");
+    expect((await server.get(`${URL}/notes`)).match(/by a job/g)).toHaveLength(1);
     expect(await server.sh("ls /var/lib/shop/ /usr/local/lib/dyd/shop")).not.toMatch(/migrating|outgoing/);
     expect(await server.sh("systemctl show -p KillMode -p RestartUSec shop")).not.toMatch(/none|1d/);
   });

@@ -3,7 +3,9 @@ import { makeFolder } from "../test-support/folder.ts";
 import { build } from "../test-support/servers.ts";
 import { bootServer } from "./linux-server.ts";
 
-const MAIN = `import { setTimeout as sleep } from "node:timers/promises";
+const MAIN = `import cluster from "node:cluster";
+import { existsSync, writeFileSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
 import { dydStart } from "./dyd.ts";
 const fault = process.env.FAULT;
 if (fault === "crash") throw new Error("crashed before the start");
@@ -14,7 +16,9 @@ await dydStart({
   },
 });
 if (fault === "after") throw new Error("crashed after the start");
-if (fault === "late") {
+if (cluster.worker?.id === 2) writeFileSync("/tmp/beside-" + process.ppid, "");
+if (fault === "late" && (cluster.worker?.id ?? 1) === 1) {
+  while (cluster.worker && !existsSync("/tmp/beside-" + process.ppid)) await sleep(20);
   await sleep(1200);
   throw new Error("crashed while serving");
 }`;
@@ -25,12 +29,24 @@ function site(name, column, migrations) {
     "main.ts": MAIN,
     "migrations/001_notes.sql": "create table notes (text text);",
     ...migrations,
+    // It ignores its signal, and in the first version it never ends.
+    "jobs.ts": `import { writeFileSync } from "node:fs";
+      import { setTimeout as sleep } from "node:timers/promises";
+      import { job } from "dyd";
+      export const work = job("work", async (_payload, { db, signal }) => {
+        writeFileSync("working", "");
+        signal.addEventListener("abort", () => writeFileSync("interrupted", ""));
+        while (${name === "one"}) await sleep(1000);
+        await db.run("insert into notes values ('by a job')");
+      });`,
+    "work.html": `<? await (await import("./jobs.ts")).work.enqueue(null) ?>`,
     "version.html": `${name} <?= process.env.WORD ?? "" ?>`,
     "add.html": `<? await ctx.db.run("insert into notes (${column}) values (?)", [ctx.query.get("n")]) ?>${name}`,
     "notes.html": `<?= (await ctx.db.all("select ${column} as n from notes")).map(({ n }) => n).join() ?>`,
     "slow.html": `<? const fs = await import("node:fs");
       fs.writeFileSync("/tmp/kept", "kept"); fs.writeFileSync("slow", "");
       while (fs.existsSync("slow")) await new Promise((resolve) => setTimeout(resolve, 20));
+      (await import("node:child_process")).spawn("sleep", ["1000"], { detached: true, stdio: "ignore" });
       ?>${name} <?= fs.readFileSync("/tmp/kept", "utf8") ?>`,
   };
 }
@@ -47,8 +63,7 @@ const overHttp2 = (path) => new Promise((resolve, reject) => {
     session = require("http2").connect(url, { rejectUnauthorized: false }).on("error", () => {});
   session.request({ ":path": path }).on("response", (head) => resolve(head[":status"])).on("error", reject)
     .on("close", () => reject(new Error("no answer"))).resume();
-  // As browsers do with a request that crossed the server's goodbye, which has not been started.
-}).catch((error) => (/REFUSED_STREAM/.test(error.message) ? overHttp2(path) : Promise.reject(error)));
+});
 const loop = async (send) => {
   while (isRunning) {
     const n = process.pid + "-" + count++;
@@ -58,7 +73,7 @@ const loop = async (send) => {
     await new Promise((resolve) => setTimeout(resolve, 15));
   }
 };
-const senders = [(path) => overHttp1(path), (path) => overHttp1(path, false), ...(url.startsWith("https") ? [overHttp2] : [])];
+const senders = [(path) => overHttp1(path), (path) => overHttp1(path, false), ...(url.startsWith("https") ? [overHttp2, overHttp2] : [])];
 Promise.all(senders.map(loop)).then(() => process.stdout.write(JSON.stringify({ acknowledged, failures }), () => process.exit()));`;
 
 /**

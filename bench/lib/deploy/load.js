@@ -23,13 +23,7 @@ async function overHttp2() {
   const stream = session.request({ ":path": url.pathname }, { signal: AbortSignal.timeout(30_000) });
   let status;
   stream.on("response", (headers) => (status = headers[":status"]));
-  try {
-    await stream.toArray();
-  } catch (error) {
-    // A stream that crossed the server's GOAWAY was not begun, and clients send it again (RFC 9113, section 8.7).
-    if (!error.message.includes("REFUSED_STREAM")) throw error;
-    return await overHttp2();
-  }
+  await stream.toArray();
   return status;
 }
 

@@ -40,6 +40,7 @@ import { standaloneInvocation } from "./standalone-command-line.ts";
 import { startListening } from "./start-listening.ts";
 import { runStatus } from "./status/run.ts";
 import { watched } from "./trial/load.ts";
+import { STOP_JOBS_SIGNAL } from "./trial/messages.ts";
 
 /** A site as its generated `dyd.ts` describes it. */
 export interface SiteManifest extends Manifest {
@@ -151,6 +152,7 @@ export async function startSite(manifest: SiteManifest, options: StartOptions = 
     if (settings.slowMs) app.onClose(logSlowness(server, settings.slowMs));
     const stop = closeOnSignals(() => app.close());
     startJobs(server);
+    if ((passed.site ?? passed.http) !== undefined) stopJobsOnSignal(server);
     if (isFirstWorker(workerOptions)) for (const notice of accessNotices(server.site, server.settings)) inform(notice);
     if (isFirstWorker(workerOptions)) checkBucket(server);
     if (settings.backups && isFirstWorker(workerOptions)) {
@@ -175,6 +177,12 @@ function startJobs({ jobs, settings, stores }: ServerState): void {
   if (!databaseExists(settings.db) || (workerOptions && workerOptions.firstSequence !== 1)) return;
   // Deferred, since the code after dydStart may define jobs too. A database error here costs only the notice.
   setImmediate(() => warnOfUnknownJobs(stores.db, jobs.queue.definitions, inform).catch(() => {}));
+}
+
+/** `install` sees that the jobs have ended when the signal is no longer caught. */
+function stopJobsOnSignal({ jobs }: ServerState): void {
+  const stop = (): void => void jobs.close().finally(() => process.off(STOP_JOBS_SIGNAL, stop));
+  process.on(STOP_JOBS_SIGNAL, stop);
 }
 
 /**

@@ -15,6 +15,7 @@ vi.mock("../src/limits.ts", async (original) => ({
 }));
 
 const FORM = { "/": async (ctx, write) => write("%v", JSON.stringify([...(await ctx.form())]).replaceAll('"', "")) };
+const URL_ENCODED = "Content-Type: application/x-www-form-urlencoded\r\nContent-Length: 3";
 
 test("slow headers and a slow body get 408 and a log line; an unused connection gets no line", async () => {
   const { url, errors } = await serving(FORM);
@@ -125,4 +126,17 @@ test("a slow but steady body may take longer than the limit", async () => {
   for (let n = 0; n < 45; n++) connection.socket.write(await sleep(100, "a".repeat(100)));
   await connection.closed;
   expect(connection.received).toMatch(/^HTTP\/1.1 200/);
+});
+
+test("closing answers a request that reached an idle connection while the server was busy", async () => {
+  const { app, url } = await serving(FORM);
+  const kept = await openSocket(url);
+  const post = (body) => kept.socket.write(`POST / HTTP/1.1\r\nHost: a\r\n${URL_ENCODED}\r\n\r\n${body}`);
+  post("a=1");
+  await expect.poll(() => kept.received).toContain("[[a,1]]");
+  post("a=2");
+  const closing = app.close();
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50);
+  await Promise.all([closing, kept.closed]);
+  expect(kept.received).toMatch(/Connection: close.*\[\[a,2\]\]/is);
 });

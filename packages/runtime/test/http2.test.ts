@@ -245,3 +245,30 @@ test.runIf(hasBrowser)("ten tabs, each with an event stream and a WebSocket, all
     await expect.poll(() => tab.title()).toBe("h2,event,message");
   }
 });
+
+test("closing refuses nothing to a distant client that has several requests under way", async () => {
+  const { app, secureUrl } = await serving({ "/": (_ctx, write) => write("done") });
+  const relay = createServer((near) => {
+    const far = connectTcp(new URL(secureUrl).port, "127.0.0.1");
+    for (const [from, to] of [
+      [near, far],
+      [far, near],
+    ]) {
+      from.setNoDelay().on("error", () => {});
+      from.on("data", (bytes) => setTimeout(() => to.write(bytes), 20));
+      from.on("close", () => setTimeout(() => to.end(), 20));
+    }
+  });
+  await once(relay.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => relay.close());
+  const session = connect(`https://127.0.0.1:${relay.address().port}`, { ca: certificate().cert });
+  const answers = [];
+  const ask = async (pause) => {
+    for (; !session.closed; await sleep(pause)) {
+      answers.push((await outcome(session.request({ ":path": "/" }).on("error", () => {}))).text);
+      if (answers.length === 40) void app.close();
+    }
+  };
+  await Promise.all([0, 3, 7, 11, 17].map(ask));
+  expect(new Set(answers)).toEqual(new Set(["done"]));
+});

@@ -2,6 +2,8 @@
 export const TRIAL_VARIABLE = "DYD_INTERNAL_TRIAL";
 /** Makes `restore FILE --db DATABASE` put that copy back, without loading the site. */
 export const UNDO_VARIABLE = "DYD_INTERNAL_UNDO";
+/** Asks the old version to end its jobs. A process that does not know this signal ignores it. */
+export const STOP_JOBS_SIGNAL = "SIGURG";
 
 /** A SQLite database, and its copy from before an attempt's migrations. */
 export interface DatabaseCopy {

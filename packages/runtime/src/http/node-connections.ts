@@ -64,16 +64,21 @@ export class Connections {
     const started = performance.now();
     const idleMs = hasSuccessor ? HANDOVER_MS : 0;
     this.closing = true;
+    this.http2?.drain();
     for (const outgoing of this.lastResponses.values()) outgoing.shouldKeepAlive = false;
-    let hasReported = false;
-    const sweep = (): void => {
-      const waited = performance.now() - started;
-      this.http2?.drain();
+    // These have told their clients that the connection stays, so another request may follow each.
+    const keptAlive = [...this.lastResponses.values()].filter((outgoing) => outgoing.headersSent);
+    let [idleFrom, hasReported] = [started, false];
+    const sweep = (now: number): void => {
+      if (hasSuccessor && keptAlive.some((outgoing) => !outgoing.writableFinished && !outgoing.destroyed))
+        idleFrom = now;
+      const idle = now - idleFrom;
+      this.http2?.closeIdle(now, idleMs);
       for (const exchange of this.upgrades.values()) exchange.hurry();
       // Node counts a connection as idle once its response has been ended, even if much of it is still unsent.
       const isSending = [...this.lastResponses.values()].some((last) => last.writableEnded && !last.writableFinished);
-      if (waited >= idleMs && !isSending) this.server.closeIdleConnections();
-      if (waited < deadlineMs && (waited < idleMs + GRACE_MS || this.isResponding())) return;
+      if (idle >= idleMs && !isSending) this.server.closeIdleConnections();
+      if (now - started < deadlineMs && (idle < idleMs + GRACE_MS || this.isResponding())) return;
       if (!hasReported && this.isResponding()) {
         hasReported = true;
         this.report(
@@ -82,12 +87,12 @@ export class Connections {
       }
       for (const socket of this.accepted) socket.destroy();
     };
-    const timer = setInterval(sweep, 20);
+    // Between a timer and an immediate Node reads its sockets, so one with an unread request is not taken for idle.
+    const sweepSoon = (): unknown => setImmediate(sweep, performance.now());
+    const timers = [setTimeout(sweepSoon), setInterval(sweepSoon, 20)];
     // Calls `net.Server`'s close, because `http.Server`'s would drop the idle connections at once.
-    const closed = new Promise((resolve) => NetServer.prototype.close.call(this.server, resolve));
-    sweep();
-    await closed;
-    clearInterval(timer);
+    await new Promise((resolve) => NetServer.prototype.close.call(this.server, resolve));
+    for (const timer of timers) clearTimeout(timer);
     this.server.close();
   }
 

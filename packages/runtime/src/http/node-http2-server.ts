@@ -1,5 +1,6 @@
 import { maxHeaderSize, type Server } from "node:http";
 import type { Http2Server, IncomingHttpHeaders, ServerHttp2Session, ServerHttp2Stream } from "node:http2";
+import { setTimeout as sleep } from "node:timers/promises";
 import type { TLSSocket } from "node:tls";
 import { HEADERS_TIMEOUT_MS, KEEP_ALIVE_MS, MAX_RESETS, MAX_STREAMS } from "../limits.ts";
 import type { Exchange } from "./exchange.ts";
@@ -11,6 +12,9 @@ const WINDOW_BYTES = 512 * 1024;
 /** How long a client has to read the end of its last response from the system's buffers before the socket closes. */
 const CLOSE_GRACE_MS = 1000;
 const MIN_IDLE_MS = 100;
+/** How long a client must ask for nothing before it gets GOAWAY; and the longest wait for that. */
+const QUIET_MS = 40;
+const MAX_HOLD_MS = 400;
 
 /** Passes the connections of an HTTPS server that negotiated HTTP/2 to a new HTTP/2 server. The others stay HTTP/1. */
 export function divertHttp2(server: Server): Http2Server {
@@ -51,19 +55,24 @@ export class Http2Sessions {
   }
 
   /**
-   * Sends GOAWAY to the idle sessions, and makes the others get it with their next request. Busy sessions are not told
-   * at once, because some clients then abandon the responses that they are waiting for.
+   * Makes each session get GOAWAY with its next request. Busy sessions are not told at once, because some clients then
+   * abandon the responses that they are waiting for.
    */
   drain(): void {
     this.closing = true;
-    for (const [session, since] of this.idleSince) if (performance.now() - since > MIN_IDLE_MS) session.close();
+  }
+
+  /** Sends GOAWAY to the sessions that had been idle for `idleMs` at the time `now`. */
+  closeIdle(now: number, idleMs: number): void {
+    for (const [session, since] of this.idleSince) if (now - since > Math.max(idleMs, MIN_IDLE_MS)) session.close();
   }
 
   private watch(session: ServerHttp2Session, connection: Http2Connection): void {
     this.idleSince.set(session, performance.now());
     session.setLocalWindowSize(4 * WINDOW_BYTES);
     const countReset = resetCounter(session, connection);
-    let open = 0;
+    let [open, changes] = [0, 0];
+    let goodbye: Promise<void> | undefined;
     const dropIfIdle = (): void => void (open === 0 && drop(session, connection));
     const unused = setTimeout(dropIfIdle, HEADERS_TIMEOUT_MS).unref();
     const idle = setTimeout(dropIfIdle, KEEP_ALIVE_MS).unref();
@@ -77,24 +86,47 @@ export class Http2Sessions {
       (stream: ServerHttp2Stream, headers: IncomingHttpHeaders, _flags: number, raw: string[] = []) => {
         const exchange = new Http2Exchange(stream, headers, raw, connection);
         open++;
+        changes++;
         this.idleSince.set(session, Number.POSITIVE_INFINITY);
         stream.on("error", ignore).once("close", () => {
+          changes++;
           if (!exchange.ended) countReset();
           if (--open > 0 || session.destroyed) return;
           this.idleSince.set(session, performance.now());
           idle.refresh();
         });
+        if (this.closing) goodbye ??= closeWhenQuiet(session, () => changes);
         if (raw.reduce((size, text) => size + text.length, 0) > maxHeaderSize) {
           connection.report(refusalMessage(connection.peer, `its headers are larger than ${maxHeaderSize} bytes`));
           exchange.send(431, []);
-        } else this.serve(exchange);
-        if (this.closing) session.close();
+        } else if (goodbye) void goodbye.then(() => stream.destroyed || this.serve(exchange));
+        else this.serve(exchange);
       },
     );
   }
 }
 
 function ignore(): void {}
+
+/**
+ * A request that crosses GOAWAY is refused, and Node cannot send the warning of RFC 9113, section 6.8. So new requests
+ * are held until the client, which then waits for its answers, has none on the way.
+ */
+async function closeWhenQuiet(session: ServerHttp2Session, changes: () => number): Promise<void> {
+  const isOpen = (): boolean => !session.closed && !session.destroyed;
+  const roundTrip = (): unknown => isOpen() && new Promise((resolve) => session.ping(resolve));
+  const quiet = async (): Promise<void> => {
+    for (let seen = -1; seen !== changes() && isOpen(); ) {
+      seen = changes();
+      // The client has then seen every answer, has had time to ask again, and what it asked has arrived.
+      await roundTrip();
+      await sleep(QUIET_MS);
+      await roundTrip();
+    }
+  };
+  await Promise.race([quiet(), sleep(MAX_HOLD_MS, undefined, { ref: false })]);
+  session.close();
+}
 
 function drop(session: ServerHttp2Session, { socket }: Http2Connection): void {
   session.destroy();

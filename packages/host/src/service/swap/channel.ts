@@ -5,6 +5,8 @@ import { createServer, type Socket } from "node:net";
 import { createInterface } from "node:readline";
 import type { TrialMessage } from "../../trial/messages.ts";
 
+export const ENDED = "it ended as it started.";
+
 export interface Channel {
   /** The value of `TRIAL_VARIABLE`. */
   address: string;
@@ -23,7 +25,9 @@ export async function openChannel(
   const secret = randomUUID();
   const [sockets, members] = [new Set<Socket>(), new Set<Socket>()];
   const serve = async (socket: Socket): Promise<void> => {
-    sockets.add(socket.on("error", () => {}).on("close", () => members.delete(socket)));
+    sockets.add(socket.on("error", () => {}));
+    // A worker that dies is replaced, so the main process alone would not show the failure.
+    socket.on("close", () => members.delete(socket) && onError(new Error(ENDED)));
     for await (const line of createInterface(socket)) {
       const message: TrialMessage = JSON.parse(line);
       if (message.step === "hello" && message.secret === secret) members.add(socket);

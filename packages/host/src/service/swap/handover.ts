@@ -4,11 +4,11 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { TRIAL_VARIABLE, type TrialMessage } from "../../trial/messages.ts";
 import type { Layout } from "../layout.ts";
 import { systemctl, unitProperties } from "../systemctl.ts";
-import { openChannel } from "./channel.ts";
+import { ENDED, openChannel } from "./channel.ts";
 import { writeSynced } from "./disk.ts";
 import { endOfLog, logOf, type Start } from "./log.ts";
 import { type Places, placesOf } from "./places.ts";
-import { kill, POLL_MS, processesOf, runsIn, stop } from "./processes.ts";
+import { followProcesses, kill, POLL_MS, processesOf, runsIn, stop, stopJobs } from "./processes.ts";
 
 const START_LIMIT_S = 30;
 const MIGRATION_LIMIT_S = 600;
@@ -64,7 +64,7 @@ export function trySystemctl(...args: string[]): void {
 export async function handOver(layout: Layout, { socketChanges, onStep, onPoll }: Handover): Promise<void> {
   const places = placesOf(layout);
   const { service } = places;
-  const earlier = processesOf(service);
+  const earlier = followProcesses(service);
   let stopping: Promise<void> | undefined;
   const stopEarlier = (): Promise<void> => (stopping ??= stop(service, earlier));
   const seen = new Map<TrialMessage["step"], number>();
@@ -79,6 +79,8 @@ export async function handOver(layout: Layout, { socketChanges, onStep, onPoll }
     onStep?.(message);
     seen.set(message.step, performance.now());
     if (message.step === "pong") pongs++;
+    // Requests wait from the moment that the old version stops accepting, so its jobs end before that.
+    if (message.step === "take-over" && message.alone) await stopJobs(service, earlier());
     if (message.step === "take-over") await (message.alone ? stopEarlier() : void stopEarlier());
     if (["migrating", "copied"].includes(message.step)) allow(MIGRATION_LIMIT_S);
     if (["hello", "migrated", "ready"].includes(message.step)) allow(START_LIMIT_S);
@@ -91,13 +93,13 @@ export async function handOver(layout: Layout, { socketChanges, onStep, onPoll }
     const since = Math.floor(Date.now() / 1000);
     await restart(layout, socketChanges, stopEarlier);
     const { InvocationID, ExecMainPID } = unitProperties(service, "InvocationID", "ExecMainPID");
-    const started: Start = { invocation: InvocationID, pid: Number(ExecMainPID), since, earlier };
+    const started: Start = { invocation: InvocationID, pid: Number(ExecMainPID), since, earlier: earlier() };
     start = started;
     const until = async (isDone: () => boolean): Promise<void> => {
       for (; ; await sleep(POLL_MS)) {
         onPoll?.();
         if (failure) throw failure;
-        if (!runsIn(service, started.pid)) throw new Error("it ended as it started.");
+        if (!runsIn(service, started.pid)) throw new Error(ENDED);
         if (isDone()) return;
         if (performance.now() - limitFrom > limit * 1000)
           throw new Error(`it did not answer within ${limit} s. If it needs longer, set DYD_START_TIMEOUT in seconds.`);
@@ -125,7 +127,7 @@ export async function handOver(layout: Layout, { socketChanges, onStep, onPoll }
   } catch (error) {
     failure = error as Error;
     const thrown = new StartFailure(failure.message);
-    if (!seen.has("ready")) await killAllBut(service, earlier);
+    if (!seen.has("ready")) await killAllBut(service, earlier());
     if (start) thrown.log = endOfLog(start);
     throw thrown;
   } finally {

@@ -24,7 +24,12 @@ export function logOf({ invocation, pid, since, earlier }: Start): string[] {
     .map((line): { MESSAGE: string | number[] | null; _PID: string } => JSON.parse(line))
     .filter(({ _PID }) => !earlier.includes(Number(_PID)))
     .map(({ MESSAGE }) => (Array.isArray(MESSAGE) ? Buffer.from(MESSAGE).toString() : (MESSAGE ?? "")))
-    .filter((line) => !/left-over process|usually indicates unclean termination|KillMode=none/.test(line));
+    .filter(
+      (line) =>
+        !/left-over process|remains running after unit stopped|usually indicates unclean termination|KillMode=none/.test(
+          line,
+        ),
+    );
 }
 
 export function endOfLog(start: Start): string[] {

@@ -1,8 +1,12 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
+import { constants } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
+import { STOP_JOBS_SIGNAL } from "../../trial/messages.ts";
 
 /** A site's own deadline for closing, and a little more. */
 const STOP_WAIT_MS = 10_000;
+/** How long a site waits for its jobs, and a little more. */
+const JOBS_WAIT_MS = 5000;
 export const POLL_MS = 10;
 
 function readProc(path: string): string {
@@ -25,6 +29,15 @@ export function processesOf(unit: string): number[] {
     .filter((pid) => pid > 0 && runsIn(unit, pid));
 }
 
+/** Returns a function that lists the unit's present processes, and those that they will have started by then. */
+export function followProcesses(unit: string): () => number[] {
+  const startOf = (pid: number): string | undefined =>
+    /(?:^|\0)INVOCATION_ID=(\w+)/.exec(readProc(`${pid}/environ`))?.[1];
+  const present = processesOf(unit);
+  const starts = present.flatMap((pid) => startOf(pid) ?? []);
+  return () => processesOf(unit).filter((pid) => present.includes(pid) || starts.includes(startOf(pid) ?? ""));
+}
+
 function signal(unit: string, pids: number[], name: NodeJS.Signals): void {
   for (const pid of pids) {
     try {
@@ -35,9 +48,13 @@ function signal(unit: string, pids: number[], name: NodeJS.Signals): void {
   }
 }
 
-async function ended(unit: string, pids: number[]): Promise<void> {
-  const deadline = performance.now() + STOP_WAIT_MS;
-  while (pids.some((pid) => runsIn(unit, pid)) && performance.now() < deadline) await sleep(POLL_MS);
+async function waitWhile(isBusy: () => boolean, limitMs: number): Promise<void> {
+  const deadline = performance.now() + limitMs;
+  while (isBusy() && performance.now() < deadline) await sleep(POLL_MS);
+}
+
+function ended(unit: string, pids: number[]): Promise<void> {
+  return waitWhile(() => pids.some((pid) => runsIn(unit, pid)), STOP_WAIT_MS);
 }
 
 export async function kill(unit: string, pids: number[]): Promise<void> {
@@ -46,10 +63,21 @@ export async function kill(unit: string, pids: number[]): Promise<void> {
 }
 
 /** Lets the processes finish their requests, as `systemctl stop` would. */
-export async function stop(unit: string, pids: number[]): Promise<void> {
+export async function stop(unit: string, list: () => number[]): Promise<void> {
+  const pids = list();
   signal(unit, pids, "SIGTERM");
   await ended(unit, pids);
-  await kill(unit, pids);
+  await kill(unit, list());
+}
+
+/** Has a site end its jobs while it still serves. A process that has done so no longer catches the signal. */
+export async function stopJobs(unit: string, pids: number[]): Promise<void> {
+  const catches = (pid: number): boolean => {
+    const mask = /^SigCgt:\s+\w*(\w{8})$/m.exec(readProc(`${pid}/status`))?.[1] ?? "0";
+    return (Number.parseInt(mask, 16) & (1 << (constants.signals[STOP_JOBS_SIGNAL] - 1))) !== 0;
+  };
+  signal(unit, pids.filter(catches), STOP_JOBS_SIGNAL);
+  await waitWhile(() => pids.some(catches), JOBS_WAIT_MS);
 }
 
 /** The programs outside the unit that have a SQLite database open, for which each holds a lock on it. */

@@ -83,6 +83,8 @@ async function runInUnit(layout: Layout, attempt: Attempt | undefined): Promise<
     `Description=Replace the version of ${layout.name}`,
     `Environment=${RUNNER_VARIABLE}=1`,
     "Restart=on-failure",
+    // systemd takes these for a clean end, which would leave the service held and perhaps down.
+    "RestartForceExitStatus=SIGTERM SIGINT SIGHUP SIGPIPE",
     "StartLimitIntervalSec=1h",
     "StartLimitBurst=10",
     // Keeps the service's private /tmp from being removed under the old version, while that finishes its requests.

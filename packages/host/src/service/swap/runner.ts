@@ -154,7 +154,7 @@ async function undo(layout: Layout, attempt: Attempt, migrated: Migrated | undef
   if (!isBoot) holdService(places);
   if (!attempt.existed.includes(layout.serviceUnit)) {
     trySystemctl("stop", ...(isBoot ? ["--no-block"] : []), service, socket);
-    await stop(service, processesOf(service));
+    await stop(service, () => processesOf(service));
     trySystemctl("disable", "--no-reload", service, socket);
     putBack(layout, attempt);
     releaseService(places);
