@@ -82,6 +82,16 @@ test("a read that was slow for another reason blocks once, and no more with any 
   for (let round = 0; round < 20; round++) expect(await wayOf(read(1))).toBe("thread");
 });
 
+test("a read that was slow once comes back from its thread when it stays quick", async () => {
+  const { db } = await library();
+  const read = (length) => db.get`select length(hex(randomblob(${length}))) as length`;
+  await read(60_000_000);
+  let reads = 0;
+  while (reads < 100_000 && (await wayOf(read(1))) === "thread") reads++;
+  expect(reads).toBeGreaterThan(250);
+  expect(reads).toBeLessThan(100_000);
+});
+
 test("reads that go on while a thread starts neither lose it nor start more than four", async () => {
   const { db } = await library();
   const threads = [];

@@ -7,8 +7,11 @@ import type { Prepared } from "../prepared.ts";
 import { ThreadPool } from "../threads/pool.ts";
 import { CostEstimator } from "./cost-estimator.ts";
 
-/** A read that blocks the event loop for this long runs on a thread from then on. */
+/** A read that blocks the event loop for this long moves to a thread. */
 const SLOW_MS = 25;
+const QUICK_MS = 5;
+/** A trip to a thread costs about 0.1 ms, so a read comes back once its needless trips have cost as much as its stall. */
+const TRIPS_FOR_A_MS = 10;
 /** Below this, a pause of the whole process may be the cause, so the read is timed again on a thread. */
 const CERTAINLY_SLOW_MS = 250;
 
@@ -17,7 +20,8 @@ export class Reader {
   readonly connection: SqliteConnection;
   private estimator: CostEstimator;
   private readonly threads: ThreadPool;
-  private readonly slow = new Map<string, true>();
+  /** The reads that have been slow, with how many more times each must be quick before it runs in place again. */
+  private readonly slow = new Map<string, { trips: number }>();
 
   constructor(connection: SqliteConnection, isLost: () => boolean) {
     this.connection = connection;
@@ -34,7 +38,7 @@ export class Reader {
 
   read(prepared: Prepared, statement: Statement, mode: ResultMode): unknown {
     const start = performance.now();
-    if (this.mayBeSlow(statement, mode, start)) return this.threads.run(statement, mode).then(({ result }) => result);
+    if (this.mayBeSlow(statement, mode, start)) return this.readOnThread(statement, mode);
     try {
       return observeBlocking(statement, prepared, mode);
     } finally {
@@ -48,6 +52,15 @@ export class Reader {
     this.connection.native.close();
   }
 
+  private readOnThread(statement: Statement, mode: ResultMode): Promise<unknown> {
+    return this.threads.run(statement, mode).then(({ result, ms }) => {
+      const slow = this.slow.get(statement.text);
+      if (slow && ms > SLOW_MS) slow.trips = Math.max(slow.trips, ms * TRIPS_FOR_A_MS);
+      else if (slow && ms < QUICK_MS && --slow.trips <= 0) this.slow.delete(statement.text);
+      return result;
+    });
+  }
+
   private mayBeSlow(statement: Statement, mode: ResultMode, now: number): boolean {
     try {
       return this.slow.has(statement.text) || this.estimator.mayBeSlow(statement, mode, now);
@@ -59,10 +72,10 @@ export class Reader {
   }
 
   private noteSlow(statement: Statement, mode: ResultMode, ms: number): void {
-    addToCache(this.slow, statement.text, true);
+    addToCache(this.slow, statement.text, { trips: ms * TRIPS_FOR_A_MS });
     if (ms > CERTAINLY_SLOW_MS) return;
     this.threads.run({ ...statement, caller: undefined }, mode).then(
-      (again) => again.ms < SLOW_MS / 5 && this.slow.delete(statement.text),
+      (again) => again.ms < QUICK_MS && this.slow.delete(statement.text),
       () => {},
     );
   }
