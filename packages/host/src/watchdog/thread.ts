@@ -98,12 +98,14 @@ export function watchMainThread(): void {
   }
 
   async function watch(): Promise<void> {
+    const neverNotified = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
     let beats = 0;
     let heldMs = 0;
     let wasPaused = false;
     for (;;) {
       const before = performance.now();
-      await sleep(tickMs);
+      // A timer would run this thread's event loop at each tick, which doubles its cost.
+      Atomics.wait(neverNotified, 0, 0, tickMs);
       const latest = Atomics.load(cells, indexes.beats);
       if (latest === 0 || latest !== beats) {
         [beats, heldMs, wasPaused] = [latest, 0, false];
@@ -120,6 +122,6 @@ export function watchMainThread(): void {
     }
   }
 
-  void watch();
   parentPort?.postMessage("watching");
+  void watch();
 }

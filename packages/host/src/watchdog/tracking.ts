@@ -50,11 +50,11 @@ export function trackWork(server: ServerState, board: Board): () => Exchange | u
     current = work;
     board.show(CELLS.work, work);
   };
-  const runAs = <Result>(work: Work, code: () => Result): Result => {
+  const runAs = <Result>(work: Work, code: (...args: unknown[]) => Result, ...args: unknown[]): Result => {
     const outer = current;
     enter(work);
     try {
-      return code();
+      return code(...args);
     } finally {
       enter(outer);
     }
@@ -72,6 +72,11 @@ export function trackWork(server: ServerState, board: Board): () => Exchange | u
     return function (this: unknown, ...args) {
       return runAs(work, () => callback.apply(this, args));
     };
+  });
+  // A request has many ticks, so their work goes along as an argument: closures would double the tracking's garbage.
+  replace(process, "nextTick", (nextTick) => (callback, ...args) => {
+    if (!current || typeof callback !== "function") return nextTick(callback, ...args);
+    return nextTick(runAs, current, callback, ...args);
   });
   server.hooks.aroundRequest = (exchange, handle) => {
     const url = exchange.target.slice(0, MAX_URL_LENGTH);
@@ -110,7 +115,7 @@ function replace(owner: object, name: string, make: (original: Callback) => Call
   Reflect.set(owner, name, Object.defineProperties(make(original), Object.getOwnPropertyDescriptors(original)));
 }
 
-/** Passes the callback of each timer, tick and microtask through `wrap`, since no promise leads to those. */
+/** Passes the callback of each timer and microtask through `wrap`, since no promise leads to those. */
 function wrapCallbacks(wrap: (callback: Callback) => Callback): void {
   const wrapping =
     (schedule: Callback): Callback =>
@@ -123,7 +128,6 @@ function wrapCallbacks(wrap: (callback: Callback) => Callback): void {
     if (isShared) Reflect.set(timers, name, Reflect.get(globalThis, name));
   }
   replace(globalThis, "queueMicrotask", wrapping);
-  replace(process, "nextTick", wrapping);
 }
 
 /** Reading the stack at each statement would be too slow, so a statement's place is the first one that sent its text. */
