@@ -6,7 +6,8 @@ import { DbError } from "./errors.ts";
 import { Handle } from "./handle.ts";
 import { parsePostgresUrl } from "./postgres/url.ts";
 import { checkDatabasePath, SqliteConnection } from "./sqlite/connection.ts";
-import { codeOf, retryWhileBusy } from "./sqlite/failure.ts";
+import { retryWhileBusy } from "./sqlite/failure.ts";
+import { openEvenIfFull } from "./sqlite/full-disk.ts";
 import { Composer } from "./statement/compose.ts";
 
 export interface Inspection {
@@ -55,13 +56,7 @@ function openWithoutTrace(path: string): SqliteConnection {
       opened.native.exec(`${pragmas} pragma query_only = on`);
       opened.checkFormat(path);
     });
-  try {
-    return open(hasWal, "");
-  } catch (error) {
-    if (!/^SQLITE_(?:IOERR_SHM|FULL)/.test(codeOf(error))) throw error;
-    // There is no room for the -shm file, so nobody else has the database open. A sole user needs no such file.
-    return open(false, "pragma locking_mode = exclusive;");
-  }
+  return openEvenIfFull(hasWal, open);
 }
 
 /** Another user's -wal would stay behind, and keep the owner's server from writing. */

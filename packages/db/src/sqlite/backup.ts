@@ -3,6 +3,7 @@ import { DbError } from "../errors.ts";
 import { checkDatabasePath, SqliteConnection } from "./connection.ts";
 import { codeOf, retryWhileBusy } from "./failure.ts";
 import { isDamage, replaceFile, startsLikeSqlite } from "./files.ts";
+import { openEvenIfFull } from "./full-disk.ts";
 import { openOwnedFile } from "./owner.ts";
 import { requireDatabase } from "./presence.ts";
 
@@ -61,15 +62,7 @@ export function openSnapshot(path: string): Promise<SqliteConnection> {
     SqliteConnection.open(path, { readonly, fileMustExist: true }, ({ native }) =>
       native.exec(`${pragmas} begin; select 1 from sqlite_schema`),
     );
-  return retryWhileBusy(path, () => {
-    try {
-      return open(true, "");
-    } catch (error) {
-      if (!/^SQLITE_(?:IOERR_SHM|FULL)/.test(codeOf(error))) throw error;
-      // There is no room for the -shm file, so nobody else has the database open. A sole user needs no such file.
-      return open(false, "pragma locking_mode = exclusive; pragma query_only = on;");
-    }
-  });
+  return retryWhileBusy(path, () => openEvenIfFull(true, open));
 }
 
 /** Only an earlier backup is replaced. A database that is open, this one included, has a WAL beside it. */

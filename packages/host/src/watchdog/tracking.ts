@@ -80,7 +80,7 @@ export function trackWork(server: ServerState, board: Board): () => Exchange | u
   });
   server.hooks.aroundRequest = (exchange, handle) => {
     const url = exchange.target.slice(0, MAX_URL_LENGTH);
-    runAs(workOf(`${exchange.method} ${/[=@%]/.test(url) ? maskSecrets(url) : url}`, exchange), handle);
+    runAs(workOf(`${exchange.method} ${maskSecrets(url)}`, exchange), handle);
   };
   server.hooks.aroundJob = (name, id, start) => runAs(workOf(`The job ${name} (id ${id})`), start);
 
